@@ -1,0 +1,1 @@
+"""The entry, and the alphabetical, hierarchical and permuted lists."""

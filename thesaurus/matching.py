@@ -1,0 +1,93 @@
+"""Whether a record still holds what a source stated: the basis of patching and of updates."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+
+from thesaurus.records import FORMER, VARIANT, Brief, Item, Label, Link, Note, Record
+from thesaurus.relations import Relations
+
+# Formats without relation types write these links as plain variants of their target.
+AS_VARIANTS = ("ufor", "uf-or")
+
+
+def identity(item: Item) -> Hashable:
+    """What makes two statements the same one. A link is identified as it was written."""
+    if isinstance(item, Label):
+        return "label", item.role, item.text, item.language
+    if isinstance(item, Note):
+        return "note", item.type, item.text, item.language
+    if isinstance(item, Link):
+        target = item.target
+        return "link", item.relation, item.phrase, target.id or target[:5]
+    return type(item).__name__, item
+
+
+def _names(target: Brief) -> Iterator[tuple[str, str]]:
+    """The ways to refer to a record, surest first."""
+    for way, value in (
+        ("number", target.id),
+        ("uri", target.uri),
+        ("number", target.number),
+        ("heading", target.heading),
+        *(("heading", former) for former in target.former),
+    ):
+        if value:
+            yield way, value
+
+
+class Holdings:
+    """A record's items, to be ticked off against what a source states."""
+
+    def __init__(self, record: Record, relations: Relations) -> None:
+        self._relations = relations
+        self._items = [
+            item for item in record.items() if not (isinstance(item, Label) and item.role == FORMER)
+        ]
+        self._own = {identity(item): item for item in self._items if not isinstance(item, Link)}
+        self._links: dict[tuple[str, str], list[Link]] = defaultdict(list)
+        for link in record.links:
+            for name in _names(link.target):
+                self._links[name].append(link)
+        self._ticked: set[Hashable] = set()
+
+    def find(self, stated: Item) -> Item | None:
+        """The item that the statement stands for, if the record still has it."""
+        if isinstance(stated, Link):
+            return self._find_link(stated)
+        found = self._own.get(identity(stated))
+        if found is None and isinstance(stated, Label) and stated.role == VARIANT:
+            links = self._links.get(("heading", stated.text), [])
+            return next((link for link in links if link.relation in AS_VARIANTS), None)
+        return found
+
+    def _find_link(self, stated: Link) -> Link | None:
+        for name in _names(stated.target):
+            fitting = [
+                link
+                for link in self._links.get(name, [])
+                if stated.relation in (link.relation, self._relations.untyped(link.relation))
+                and stated.phrase in (link.phrase, "")
+            ]
+            if fitting:
+                return min(fitting, key=lambda link: link.relation != stated.relation)
+        return None
+
+    def tick(self, items: Iterable[Item]) -> None:
+        self._ticked.update(map(identity, items))
+
+    def rest(self, complete: bool = True) -> list[Item]:
+        """What is not ticked. Unless `complete`, without links that only their other end stated."""
+        return [
+            item
+            for item in self._items
+            if identity(item) not in self._ticked
+            and (complete or not isinstance(item, Link) or item.stated)
+        ]
+
+
+def is_outdated(stated: Item, held: Item) -> bool:
+    """Whether the statement quotes a heading that has been renamed since."""
+    if not isinstance(held, Link) or not isinstance(stated, Link | Label):
+        return False
+    text = stated.text if isinstance(stated, Label) else stated.target.heading
+    return text != held.target.heading and text in held.target.former

@@ -1,0 +1,215 @@
+"""The record, for names and subjects alike."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from thesaurus.text.messages import later
+
+KINDS = {
+    "person": later("person"),
+    "family": later("family"),
+    "corporate": later("corporate body"),
+    "meeting": later("meeting"),
+    "title": later("title"),
+    "place": later("place"),
+    "topic": later("topic"),
+    "period": later("period"),
+    "genre": later("genre"),
+    "topic-subdivision": later("topical subdivision"),
+    "place-subdivision": later("place subdivision"),
+    "period-subdivision": later("period subdivision"),
+    "form-subdivision": later("form subdivision"),
+    "other": later("other"),
+}
+NAME_KINDS = frozenset({"person", "family", "corporate", "meeting", "title"})
+
+CANDIDATE, AUTHORISED, REFERENCE, RETIRED = "candidate", "authorised", "reference", "retired"
+STATUSES = {
+    CANDIDATE: later("candidate"),
+    AUTHORISED: later("authorised"),
+    REFERENCE: later("non-descriptor"),
+    RETIRED: later("retired"),
+}
+
+# The roles of a label. An equivalent is the preferred form in another language or system.
+# A former heading is never shown: it lets text that quotes it be recognised after a rename.
+HEADING, EQUIVALENT, VARIANT, HIDDEN, FORMER = (
+    "heading", "equivalent", "variant", "hidden", "former",
+)  # fmt: skip
+
+NOTE_TYPES = {
+    "scope": later("Scope:"),
+    "definition": later("Def.:"),
+    "history": later("History:"),
+    "change": later("Change:"),
+    "example": later("Example:"),
+    "general": later("Note:"),
+    "source": later("Source:"),
+    "internal": later("Internal:"),
+    "see": later("See:"),
+    "see-also": later("See also:"),
+    "history-reference": later("Name history:"),
+    "explanation": later("Explanation:"),
+}
+EXPLANATORY = frozenset({"see", "see-also", "history-reference", "explanation"})
+MATCHES = ("exact", "close", "broad", "narrow", "related")
+ETO = "eto"
+SUBDIVISION_MARK = " – "
+
+
+class Part(NamedTuple):
+    """A typed piece of a heading; in an explanatory reference, "text" or "heading"."""
+
+    type: str
+    value: str
+
+
+class Label(NamedTuple):
+    text: str
+    role: str = HEADING
+    language: str = ""
+    parts: tuple[Part, ...] = ()
+    # How a MARC 21 source divided the text: the tag's last two digits, indicators, subfields.
+    coding: str = ""
+    non_filing: int = 0
+
+
+class Note(NamedTuple):
+    type: str
+    text: str
+    language: str = ""
+    parts: tuple[Part, ...] = ()
+
+    @classmethod
+    def from_parts(cls, type: str, parts: tuple[Part, ...], language: str = "") -> "Note":
+        text = " ".join(part.value for part in parts)
+        quotes = any(part.type == HEADING for part in parts)
+        return cls(type, text, language, parts if quotes else ())
+
+    @property
+    def headings(self) -> list[str]:
+        return [part.value for part in self.parts if part.type == HEADING]
+
+
+class Notation(NamedTuple):
+    value: str
+    scheme: str = ETO
+
+
+class Mapping(NamedTuple):
+    """A link to an outside authority. `thing`: the URI is the thing itself (MARC $1)."""
+
+    uri: str
+    match: str = "exact"
+    thing: bool = False
+
+
+class Brief(NamedTuple):
+    """Enough of a record to list it or to quote it. Without an id it is not in the file."""
+
+    heading: str
+    kind: str = ""
+    uri: str = ""
+    number: str = ""
+    agency: str = ""
+    id: str | None = None
+    status: str = ""
+    vocabulary: str = ""
+    origin: str = ""
+    label: Label | None = None
+    former: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """What to call it, even if a link gave no more than an identifier."""
+        return self.heading or self.uri or self.number
+
+
+class Link(NamedTuple):
+    """A link as one of its ends sees it. `stated` is false if only the other end wrote it."""
+
+    relation: str
+    target: Brief
+    phrase: str = ""
+    stated: bool = True
+
+    @property
+    def heading(self) -> str:
+        return self.target.name
+
+    @property
+    def id(self) -> str | None:
+        return self.target.id
+
+
+Item = Label | Link | Note | Notation | Mapping
+
+
+@dataclass(slots=True)
+class Record:
+    """An authority record. The first label is its heading."""
+
+    kind: str
+    status: str = AUTHORISED
+    labels: list[Label] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    notations: list[Notation] = field(default_factory=list)
+    mappings: list[Mapping] = field(default_factory=list)
+    id: str = ""
+    vocabulary: str = ""
+    uri: str = ""
+    # The source's 001 and 003, and the form it came in: marc21, oszk, skos, table or none.
+    number: str = ""
+    agency: str = ""
+    origin: str = ""
+    created: str = ""
+    modified: str = ""
+    merged_into: str | None = None
+    deleted: bool = False
+
+    @property
+    def heading(self) -> str:
+        return self.labels[0].text
+
+    @property
+    def variants(self) -> list[str]:
+        return [label.text for label in self.labels if label.role == VARIANT]
+
+    @property
+    def former(self) -> tuple[str, ...]:
+        return tuple(label.text for label in self.labels if label.role == FORMER)
+
+    def brief(self) -> Brief:
+        return Brief(
+            self.heading, self.kind, self.uri, self.number, self.agency, self.id or None,
+            self.status, self.vocabulary, self.origin, self.labels[0], self.former,
+        )  # fmt: skip
+
+    def related(self, *relations: str) -> list[Link]:
+        return [link for link in self.links if link.relation in relations]
+
+    def items(self) -> list[Item]:
+        return [*self.labels, *self.links, *self.notes, *self.notations, *self.mappings]
+
+    def add(self, item: Item) -> None:
+        if isinstance(item, Link):
+            self.links.append(item)
+        elif isinstance(item, Label):
+            self.labels.append(item)
+        elif isinstance(item, Note):
+            self.notes.append(item)
+        elif isinstance(item, Notation):
+            self.notations.append(item)
+        else:
+            self.mappings.append(item)
+
+    def with_items(self, items: Iterable[Item]) -> "Record":
+        record = replace(self, labels=[], links=[], notes=[], notations=[], mappings=[])
+        for item in items:
+            record.add(item)
+        return record
+
+    def copy(self) -> "Record":
+        return self.with_items(self.items())

@@ -1,0 +1,1 @@
+"""Thesaurus and SKOS rules: pure functions that return findings."""

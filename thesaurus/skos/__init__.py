@@ -1,0 +1,1 @@
+"""A subject's triples to a record, and back."""

@@ -1,0 +1,65 @@
+"""Typed terms to records: repeated terms joined, and mentioned ones created."""
+
+from collections.abc import Callable, Iterable
+
+from thesaurus.records import AUTHORISED, HEADING, REFERENCE, VARIANT, Label, Record
+from thesaurus.relations import EXPLANATION, USE, USED_FOR, Relations
+from thesaurus.tables.fields import Field, set_field
+from thesaurus.tables.tagged import UNKNOWN, Term
+from thesaurus.text.errors import InputError
+from thesaurus.text.messages import _
+
+ORIGIN = "table"
+Warn = Callable[[int, str], None]
+
+
+def record_of(term: Term, language: str, relations: Relations) -> Record:
+    """Its kind is "" if the term does not say."""
+    record = Record("", origin=ORIGIN)
+    set_field(record, Field(HEADING), term.heading, language)
+    for field, text in term.fields:
+        if field.name == UNKNOWN:
+            line, _colon, typed = text.partition(": ")
+            raise InputError(
+                _("Line {line} starts with no known tag: {text}", line=line, text=typed)
+            )
+        set_field(record, field, text, language)
+    record.labels.sort(key=lambda label: label.role != HEADING)
+    if not record.labels or record.labels[0].role != HEADING:
+        raise InputError(_("The term has no heading."))
+    if record.status == AUTHORISED and record.related(*relations.codes(USE)):
+        record.status = REFERENCE
+    return record.with_items(list(dict.fromkeys(record.items())))
+
+
+def join_repeated(records: Iterable[tuple[int, Record]]) -> list[tuple[int, Record]]:
+    """A term that stands on several rows, or under several broader terms, is one record."""
+    joined: dict[object, tuple[int, Record]] = {}
+    for line, record in records:
+        key = record.id or record.uri or (record.heading, record.kind)
+        if key in joined:
+            line, first = joined[key]
+            first.status = first.status if record.status == AUTHORISED else record.status
+            record = first.with_items(list(dict.fromkeys(first.items() + record.items()[1:])))
+        joined[key] = line, record
+    return list(joined.values())
+
+
+def mentioned(records: list[tuple[int, Record]], relations: Relations) -> list[tuple[int, Record]]:
+    """Records for the terms that links name and that have no entry of their own."""
+    known = {record.heading for _line, record in records}
+    created: dict[str, tuple[int, Record]] = {}
+    for line, record in records:
+        for link in list(record.links):
+            family, text = relations[link.relation].family, link.target.heading
+            if not text or text in known or link.target.number or family == EXPLANATION:
+                continue
+            label = Label(text, HEADING, record.labels[0].language)
+            if link.relation == "ufor" and not record.id:
+                # H names a plain variant unless the variant has an entry.
+                record.links.remove(link)
+                record.labels.append(label._replace(role=VARIANT))
+            else:
+                status = REFERENCE if family == USED_FOR else AUTHORISED
+                created.setdefault(text, (line, Record("", status, [label], origin=ORIGIN)))
+    return list(created.values())

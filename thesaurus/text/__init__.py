@@ -1,0 +1,1 @@
+"""What every layer needs: decoding, folding, translated messages, errors."""

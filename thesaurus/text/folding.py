@@ -1,0 +1,70 @@
+"""Comparing text. Folding finds candidates; it never decides that two headings are the same."""
+
+import re
+import unicodedata
+
+NON_FILING_START, NON_FILING_END = "\x98", "\x9c"
+
+_CONTROL = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
+)
+_WORD = re.compile(r"[^\W_]+")
+_UNMARKED = {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "æ": "ae", "œ": "oe", "þ": "th", "ı": "i"}
+
+
+class _Folds(dict[int, str]):
+    """A translation table that learns each character on first sight."""
+
+    def __missing__(self, point: int) -> str:
+        folded = ""
+        for char in unicodedata.normalize("NFKD", chr(point)).casefold():
+            category = unicodedata.category(char)
+            if category in ("Mn", "Cf") or char in "ʹʺʻʼ" + NON_FILING_START + NON_FILING_END:
+                continue
+            folded += _UNMARKED.get(char, char) if category[0] in "LNM" else " "
+        self[point] = folded
+        return folded
+
+
+_FOLDS = _Folds()
+
+
+def nfc(text: str) -> str:
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def tidy(text: str) -> str:
+    """Typed text as it is stored: composed, on one line, with single spaces."""
+    return " ".join(nfc(text).split())
+
+
+def fold(text: str) -> str:
+    """The search key: no case, accents or punctuation.
+
+    >>> fold("Kőrösi Csoma Sándor (1784-1842)")
+    'korosi csoma sandor 1784 1842'
+    """
+    return " ".join(text.translate(_FOLDS).split())
+
+
+def words(text: str) -> list[str]:
+    """Lower-case words with their accents."""
+    return _WORD.findall(nfc(text).casefold())
+
+
+def bare(text: str) -> str:
+    """The text without case or punctuation. Accents stay: kor, kór and kör are three words."""
+    return " ".join(words(text))
+
+
+def printable(text: str) -> str:
+    """The text without the characters that would steer a terminal or break XML."""
+    return _CONTROL.sub("", text)
+
+
+def split_non_filing(text: str) -> tuple[str, int]:
+    """The text without non-filing marks, and how many leading characters they cover."""
+    if NON_FILING_START not in text:
+        return text, 0
+    skip = max(text.find(NON_FILING_END) - 1, 0) if text[0] == NON_FILING_START else 0
+    return text.replace(NON_FILING_START, "").replace(NON_FILING_END, ""), skip

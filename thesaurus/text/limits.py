@@ -1,0 +1,14 @@
+"""Limits on input, far above any real file, so that a hostile or broken one fails early."""
+
+MEGABYTE = 1024 * 1024
+
+RECORD_BYTES = 16 * MEGABYTE
+NESTING = 256
+UNPACKED_BYTES = 16 * 1024 * MEGABYTE
+# A packed file may grow this many times, or to UNPACKED_FREELY if that is more.
+UNPACKED_RATIO = 200
+UNPACKED_FREELY = 64 * MEGABYTE
+
+
+def unpacked_limit(packed: int) -> int:
+    return min(UNPACKED_BYTES, max(UNPACKED_FREELY, packed * UNPACKED_RATIO))

@@ -1,0 +1,47 @@
+"""Translated messages. English is the source language; Hungarian is a gettext catalogue."""
+
+import gettext
+import locale
+import os
+from functools import cache
+
+DOMAIN = "rendszo"
+LANGUAGES = ("hu", "en")
+LOCALE_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "locale")
+
+_language = "en"
+
+
+def set_language(code: str) -> None:
+    """Choose the language of messages and displays: "hu" or "en"."""
+    global _language
+    _language = code if code in LANGUAGES else "en"
+
+
+def language() -> str:
+    return _language
+
+
+def language_of_user() -> str:
+    names = ("RENDSZO_LANG", "LC_ALL", "LC_MESSAGES", "LANG")
+    chosen = next(filter(None, map(os.environ.get, names)), None) or locale.getlocale()[0] or ""
+    return "hu" if chosen.lower().startswith("hu") else "en"
+
+
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    return gettext.translation(DOMAIN, LOCALE_FOLDER, [code], fallback=True)
+
+
+def translate(message: str, code: str) -> str:
+    return _catalogue(code).gettext(message) if message else ""
+
+
+def _(message: str, /, **values: object) -> str:
+    text = translate(message, _language)
+    return text.format(**values) if values else text
+
+
+def later(message: str) -> str:
+    """Mark a message for the catalogue; `_` translates it where it is shown."""
+    return message

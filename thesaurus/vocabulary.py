@@ -1,0 +1,43 @@
+"""A vocabulary's own description and settings."""
+
+from dataclasses import dataclass, field
+from urllib.parse import quote
+
+DUBLIN_CORE = (
+    "title", "creator", "subject", "description", "publisher", "contributor", "date", "type",
+    "format", "identifier", "source", "language", "relation", "coverage", "rights",
+)  # fmt: skip
+DIALECTS = ("marc21", "oszk")
+FILING_ORDERS = ("library", "dictionary")
+BRACKET_STYLES = ("separate", "joined")
+DEFAULT_AGENCY = "Rendszo"
+
+
+@dataclass(slots=True)
+class Vocabulary:
+    name: str
+    language: str = ""
+    base_uri: str = ""
+    agency: str = ""
+    dialect: str = ""
+    filing: str = "library"
+    brackets: str = "separate"
+    description: dict[str, str] = field(default_factory=dict)
+    severities: dict[str, str] = field(default_factory=dict)
+    # What its source files showed, kept so that their records can be read again the same way:
+    # the concept scheme, the base of the URIs in 024, the publisher's own sub-properties.
+    scheme: str = ""
+    source_base: str = ""
+    properties: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def base(self) -> str:
+        return self.base_uri or f"http://example.org/{quote(self.name, safe='')}/"
+
+    @property
+    def agency_code(self) -> str:
+        return self.agency or DEFAULT_AGENCY
+
+    @property
+    def title(self) -> str:
+        return self.description.get("title", self.name)
