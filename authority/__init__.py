@@ -1,0 +1,33 @@
+"""The file that a library keeps. What this module exports is public and stable.
+
+>>> with connect("library.rendszo") as file:  # doctest: +SKIP
+...     file.lookup("eb")[0].heading
+'kutya'
+"""
+
+from authority.api.browsing import Branch, Page
+from authority.exchange.reports import (
+    CancelledError,
+    Conflict,
+    ExportReport,
+    ImportReport,
+    Notice,
+)
+from authority.file import AuthorityFile, connect, heading_parts
+from authority.lookup.hits import Hit
+from authority.store.journal import Change
+
+__all__ = [
+    "AuthorityFile",
+    "Branch",
+    "CancelledError",
+    "Change",
+    "Conflict",
+    "ExportReport",
+    "Hit",
+    "ImportReport",
+    "Notice",
+    "Page",
+    "connect",
+    "heading_parts",
+]

@@ -1,0 +1,1 @@
+"""The methods of `AuthorityFile`. They import late, so that a look-up loads little."""

@@ -1,0 +1,54 @@
+"""An open file and its transactions."""
+
+import getpass
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Self
+
+from authority.store.database import Database
+
+if TYPE_CHECKING:
+    from authority.editing.editor import Editor
+
+
+class OpenFile:
+    def __init__(
+        self, location: str | os.PathLike[str], *, create: bool = True, user: str | None = None
+    ) -> None:
+        self._database = Database(location, create)
+        self.user = (
+            user or os.environ.get("RENDSZO_USER") or self._database.url.username or _login()
+        )
+
+    @property
+    def name(self) -> str:
+        """The file's path, or its URL without the password."""
+        return self._database.name
+
+    def close(self) -> None:
+        self._database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @contextmanager
+    def _changing(self, action: str, dry_run: bool = False) -> Iterator["Editor"]:
+        from authority.editing.editor import Editor
+        from authority.editing.history import differences
+
+        with self._database.writing(commit=not dry_run) as session:
+            editor = Editor(session, self.user, action)
+            yield editor
+            if editor.finish():
+                editor.change.differences = differences(session, editor.change, editor.steps)
+
+
+def _login() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "?"

@@ -1,0 +1,107 @@
+"""Reading a large file a page at a time."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from authority.api.base import OpenFile
+from authority.api.reading import chosen
+from authority.lookup import references
+from authority.store import finding, links
+from authority.store.loading import Loader
+from thesaurus import hierarchy
+from thesaurus.records import Brief, Link, Record
+from thesaurus.relations import BROADER, NARROWER
+
+_MOST_PATHS = 6
+
+
+class Page(NamedTuple):
+    """A record with the first links of each relation, how many there are, and its paths."""
+
+    record: Record
+    counts: dict[str, int]
+    paths: list[list[Brief]]
+
+
+class Branch(NamedTuple):
+    relation: str
+    brief: Brief
+    has_narrower: bool
+
+
+class Browsing(OpenFile):
+    def page(self, ref: str, limit: int = 30) -> Page:
+        with self._database.reading() as session:
+            loader, key = Loader(session), references.find(session, ref)
+            counts = loader.link_counts(key)
+            whole = max(counts.values(), default=0) <= limit
+            record = loader.record(key, links=whole)
+            if not whole:
+                record.links = [x for code in counts for x in loader.links(key, code, 0, limit)]
+            upward = session.relations.codes(BROADER)
+            broader = cache(lambda below: links.neighbours(session, below, upward))
+            paths = hierarchy.paths_to_top(key, broader, _MOST_PATHS)
+            return Page(record, counts, [loader.briefs(path) for path in paths if len(path) > 1])
+
+    def links(self, ref: str, relation: str, *, offset: int = 0, limit: int = 100) -> list[Link]:
+        with self._database.reading() as session:
+            code = session.relations.find(relation).code
+            return Loader(session).links(references.find(session, ref), code, offset, limit)
+
+    def browse(
+        self,
+        start: str = "",
+        *,
+        after: str | None = None,
+        before: str | None = None,
+        kind: str | Sequence[str] | None = None,
+        vocabulary: str | None = None,
+        status: str | Sequence[str] | None = None,
+        limit: int = 100,
+    ) -> list[Brief]:
+        """Records in filing order: from where `start` would file, or after or before a record."""
+        from thesaurus.filing import filing_key, sort_key
+
+        with self._database.reading() as session:
+            loader = Loader(session)
+            if beside := after or before:
+                key = references.find(session, beside, deleted=True)
+                loader.briefs([key])
+                place = loader.filing(key), key
+            else:
+                first = vocabulary or next(iter(session.vocabularies), None)
+                order = filing_key(session.vocabulary(first)) if first else sort_key()
+                # Without its finer levels, the key stands before every spelling of the text.
+                place = order(start).partition(b"\x01")[0], 0
+            wanted = chosen(vocabulary, kind, status)
+            return loader.briefs(
+                finding.in_filing_order(session, wanted, place, limit, bool(before))
+            )
+
+    def branches(
+        self,
+        ref: str | None = None,
+        *,
+        vocabulary: str | None = None,
+        offset: int = 0,
+        limit: int = 100,
+    ) -> list[Branch]:
+        """One level of the hierarchy: what stands below a record, or the top terms."""
+        with self._database.reading() as session:
+            loader = Loader(session)
+            if ref is None:
+                tops = finding.tops(session, chosen(vocabulary, None, None), offset, limit)
+                return [Branch("", brief, True) for brief in loader.briefs(tops)]
+            key, below = references.find(session, ref), list[Link]()
+            for code, count in loader.link_counts(key).items():
+                if session.relations[code].family == NARROWER:
+                    if offset < count and len(below) < limit:
+                        below += loader.links(key, code, offset, limit - len(below))
+                    offset = max(offset - count, 0)
+            keys = [session.key(link.id or "") for link in below]
+            parents = finding.with_narrower(session, keys)
+            return [
+                Branch(link.relation, link.target, found in parents)
+                for link, found in zip(below, keys, strict=True)
+            ]

@@ -1,0 +1,135 @@
+"""Import and export."""
+
+import io
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import IO
+
+from authority.api.base import OpenFile
+from authority.exchange.reports import ExportReport, ImportReport, Progress, silent
+from authority.lookup import references
+from authority.store import links
+from authority.store.finding import Filter
+from authority.store.session import Session
+from thesaurus.relations import NARROWER, USED_FOR, Relations
+from thesaurus.text.errors import InputError, RefusedError
+from thesaurus.text.messages import _
+
+Path = str | os.PathLike[str]
+
+
+class Exchanging(OpenFile):
+    def import_files(
+        self,
+        *paths: Path,
+        vocabulary: str | None = None,
+        format: str | None = None,
+        dialect: str | None = None,
+        encoding: str | None = None,
+        language: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        full_release: bool = False,
+        dry_run: bool = False,
+        progress: Progress = silent,
+    ) -> ImportReport:
+        """Import files as one vocabulary, or as an update of the one that they belong to."""
+        from authority.exchange.importing import Import, read_files
+        from authority.exchange.intake import ImportOptions
+
+        names = [os.fspath(path) for path in paths]
+        options = ImportOptions(
+            vocabulary, format, dialect, encoding, language, full_release, dict(columns or {})
+        )
+        relations = Relations()
+        if self._database.exists:
+            with self._database.reading() as session:
+                relations = session.relations
+        with _few_collections(), read_files(names, options, relations, progress) as intake:
+            with self._changing("import", dry_run) as editor:
+                Import(editor, intake, names).run()
+            intake.report.change = 0 if dry_run else editor.change.number
+            intake.report.differences = editor.change.differences
+            return intake.report
+
+    def export(
+        self,
+        output: Path | IO[bytes],
+        *,
+        format: str | None = None,
+        vocabulary: str | None = None,
+        dialect: str | None = None,
+        encoding: str | None = None,
+        base_uri: str | None = None,
+        since: str | None = None,
+        branch: str | None = None,
+        complete: bool = False,
+        candidates: bool = False,
+        stylesheet: Path | None = None,
+        progress: Progress = silent,
+    ) -> ExportReport:
+        """Export to a path, whose ending gives the format, or to an open binary file."""
+        from authority.exchange import formats
+        from authority.exchange.exporting import Export, ExportOptions, moment
+
+        named = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
+        format = format or formats.by_ending(named)
+        if format is None:
+            known = ", ".join(formats.FORMATS)
+            raise InputError(_("Say which format, with --format: {known}.", known=known))
+        chosen = Filter(vocabulary, since=moment(since) if since else "", deleted=bool(since))
+        with _few_collections(), self._database.reading() as session:
+            keys = branch_of(session, branch) if branch else None
+            options = ExportOptions(
+                format, chosen, dialect, encoding, base_uri, complete, candidates, keys,
+                os.fspath(stylesheet) if stylesheet else None,
+            )  # fmt: skip
+            export = Export(session, options, progress)
+            with self._output(output) as file:
+                return export.run(file)
+
+    def export_record(self, ref: str, format: str, *, dialect: str | None = None) -> bytes:
+        from authority.exchange.exporting import Export, ExportOptions
+        from authority.store.loading import Loader
+
+        output = io.BytesIO()
+        with self._database.reading() as session:
+            key = references.find(session, ref)
+            chosen = Filter(Loader(session).briefs([key])[0].vocabulary)
+            options = ExportOptions(format, chosen, dialect, candidates=True, keys=[key])
+            Export(session, options, silent).run(output)
+        return output.getvalue()
+
+    @contextmanager
+    def _output(self, output: Path | IO[bytes]) -> Iterator[IO[bytes]]:
+        from authority.exchange.exporting import replacing
+
+        if not isinstance(output, str | os.PathLike):
+            yield output
+            return
+        if os.path.realpath(output) == os.path.realpath(self.name):
+            raise RefusedError(_("That is the authority file itself. Choose another name."))
+        with replacing(output) as file:
+            yield file
+
+
+def branch_of(session: Session, ref: str) -> list[int]:
+    """A record, all below it, and their non-descriptors."""
+    from thesaurus.hierarchy import reachable
+
+    downward = session.relations.codes(NARROWER, USED_FOR)
+    top = references.find(session, ref)
+    return sorted(reachable([top], lambda key: links.neighbours(session, key, downward)))
+
+
+@contextmanager
+def _few_collections() -> Iterator[None]:
+    """Bulk work makes millions of objects and no cycles; collecting them is a third of its time."""
+    import gc
+
+    thresholds = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

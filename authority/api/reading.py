@@ -1,0 +1,69 @@
+"""Looking up, reading and browsing."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from authority.api.base import OpenFile
+from authority.lookup import hits, references
+from authority.lookup.hits import Hit
+from authority.store.finding import Filter
+from authority.store.loading import Loader
+from thesaurus.records import Record
+from thesaurus.relations import Relations
+from thesaurus.vocabulary import Vocabulary
+
+
+def chosen(
+    vocabulary: str | None, kind: str | Sequence[str] | None, status: str | Sequence[str] | None
+) -> Filter:
+    kinds, statuses = (
+        (given,) if isinstance(given, str) else tuple(given or ()) for given in (kind, status)
+    )
+    return Filter(vocabulary, kinds, statuses)
+
+
+class Reading(OpenFile):
+    def lookup(
+        self,
+        text: str,
+        *,
+        kind: str | Sequence[str] | None = None,
+        vocabulary: str | None = None,
+        status: str | None = None,
+        limit: int = 20,
+    ) -> list[Hit]:
+        """The headings to use, best first. With a `status`, references are not followed."""
+        with self._database.reading() as session:
+            return hits.lookup(session, text, chosen(vocabulary, kind, status), limit)
+
+    def record(self, ref: str, *, links: bool = True) -> Record:
+        with self._database.reading() as session:
+            return Loader(session).record(references.find(session, ref), links)
+
+    def relations(self) -> Relations:
+        with self._database.reading() as session:
+            return session.relations
+
+    def vocabularies(self) -> dict[str, Vocabulary]:
+        from copy import deepcopy
+
+        with self._database.reading() as session:
+            return deepcopy(session.vocabularies)
+
+    def entry(self, ref: str, *, symbols: bool = False) -> str:
+        """The entry as plain text."""
+        from thesaurus.displays.entry import as_text, entry_lines, standing
+        from thesaurus.filing import filing_key
+
+        with self._database.reading() as session:
+            record = Loader(session).record(references.find(session, ref))
+            order = filing_key(session.vocabulary(record.vocabulary))
+            lines = entry_lines(record, session.relations, order, symbols)
+            return as_text(record.heading, lines) + f"  [{standing(record)}]\n"
+
+    def stats(self) -> dict[str, Any]:
+        """Counts for the whole file, and under "vocabularies" for each."""
+        from authority.lookup.counts import counts
+
+        with self._database.reading() as session:
+            return counts(session)

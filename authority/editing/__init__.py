@@ -1,0 +1,1 @@
+"""Operations, history and undo."""

@@ -1,0 +1,133 @@
+"""Whether an edit would make a new fault. Import accepts faults; editing does not add to them."""
+
+from functools import cache
+from typing import NamedTuple
+
+from authority.rules.names import MSZ_3440
+from authority.store import finding, links
+from authority.store.loading import Loader
+from authority.store.rows import LinkRow
+from authority.store.session import Session
+from thesaurus import hierarchy
+from thesaurus.records import REFERENCE, RETIRED, Record
+from thesaurus.relations import BROADER, RELATED, USE
+from thesaurus.rules import contents, ends
+from thesaurus.rules.findings import ERROR, OFF
+from thesaurus.text.errors import RefusedError
+from thesaurus.text.messages import _
+
+
+class Objection(NamedTuple):
+    reason: str
+    keys: list[int]
+
+
+def refuse(objection: Objection | None) -> None:
+    if objection:
+        raise RefusedError(objection.reason)
+
+
+def link_objection(session: Session, row: LinkRow) -> Objection | None:
+    row = links.forward(row, session.relations)
+    if row.target is None:
+        return None
+    relation, loader = session.relations[row.relation], Loader(session)
+    source, target = loader.briefs([row.source, row.target])
+    if fault := ends.end_fault(source, relation, target):
+        return Objection(fault[1], [row.source, row.target])
+    if relation.family == USE:
+        return _use_objection(session, row, source.heading)
+    if relation.family in (BROADER, RELATED):
+        return _hierarchy_objection(session, loader, row.source, row.target, relation.family)
+    return None
+
+
+def _use_objection(session: Session, row: LinkRow, heading: str) -> Objection | None:
+    uses = session.relations.codes(USE)
+    for held in links.outgoing(session, row.source):
+        same = (held.relation, held.target) == (row.relation, row.target)
+        if held.relation in uses and not same and "use" in (held.relation, row.relation):
+            reason = _(
+                "“{heading}” already leads elsewhere. For several headings use use-and or use-or.",
+                heading=heading,
+            )
+            return Objection(reason, [row.source])
+        if held.relation in uses and held.relation != row.relation:
+            reason = _("“{heading}” cannot have both use-and and use-or.", heading=heading)
+            return Objection(reason, [row.source])
+    return None
+
+
+def _hierarchy_objection(
+    session: Session, loader: Loader, source: int, target: int, family: str
+) -> Objection | None:
+    """Cycles and SKOS S27, on the graph with all its relation types folded together."""
+    upward, sideways = session.relations.codes(BROADER), session.relations.codes(RELATED)
+    broader = cache(lambda key: links.neighbours(session, key, upward))
+
+    def clash(trail: list[int]) -> Objection:
+        lower, upper = loader.briefs([trail[0], trail[-1]])
+        return Objection(ends.related_in_hierarchy_message(lower.heading, upper.heading), trail)
+
+    if family == RELATED:
+        trail = hierarchy.path(source, target, broader) or hierarchy.path(target, source, broader)
+        return clash(trail) if trail else None
+    if trail := hierarchy.path(target, source, broader):
+        circle = [brief.heading for brief in loader.briefs([source, *trail])]
+        return Objection(ends.cycle_message(circle), trail)
+    for upper in hierarchy.reachable([target], broader):
+        for other in links.neighbours(session, upper, sideways):
+            if source in hierarchy.reachable([other], broader):
+                return clash([other, source, target, upper])
+    return None
+
+
+def namesake(session: Session, record: Record, text: str) -> int | None:
+    """Another live record of the same vocabulary and kind with exactly this heading."""
+    keys = [key for key in finding.with_heading(session, text) if key != session.key(record.id)]
+    for key, other in zip(keys, Loader(session).briefs(keys), strict=True):
+        alike = (other.vocabulary, other.kind) == (record.vocabulary, record.kind)
+        if alike and other.status != RETIRED:
+            return key
+    return None
+
+
+def duplicate_objection(session: Session, record: Record) -> Objection | None:
+    live = record.status != RETIRED and not record.deleted
+    if live and (key := namesake(session, record, record.heading)):
+        reason = _(
+            "“{heading}” is already in the file as {id}. Add a qualifier to tell the two apart.",
+            heading=record.heading,
+            id=session.public(key),
+        )
+        return Objection(reason, [key])
+    return None
+
+
+def check_contents(session: Session, old: Record | None, new: Record) -> None:
+    """Refuse the faults that `new` has and `old` did not."""
+    severities = session.vocabulary(new.vocabulary).severities
+    for rule in (*contents.RULES, MSZ_3440):
+        severity = severities.get(rule.name, ERROR if rule is MSZ_3440 else rule.severity)
+        faults = list(rule.faults(new)) if severity == ERROR else []
+        known = list(rule.faults(old)) if old and faults else []
+        if len(faults) > len(known):
+            raise RefusedError(next((f for f in faults if f not in known), faults[0]).message)
+    if old is None or (old.heading, old.kind, old.status == RETIRED) != (
+        new.heading, new.kind, new.status == RETIRED,
+    ):  # fmt: skip
+        refuse(duplicate_objection(session, new))
+
+
+def check_new_variants(session: Session, old: Record | None, new: Record) -> None:
+    if session.vocabulary(new.vocabulary).severities.get("variant-is-heading") == OFF:
+        return
+    for text in new.variants:
+        if (old is None or text not in old.variants) and (key := namesake(session, new, text)):
+            is_reference = Loader(session).briefs([key])[0].status == REFERENCE
+            message = (
+                _("“{text}” is a non-descriptor with a record of its own. Link it with use.")
+                if is_reference
+                else _("“{text}” is the heading of another record. Merge the two, or demote it.")
+            )
+            raise RefusedError(message.format(text=text))

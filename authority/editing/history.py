@@ -1,0 +1,97 @@
+"""What each change did, as differences that a person can read."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from authority.store import journal
+from authority.store.journal import Change, Step
+from authority.store.links import seen_from
+from authority.store.loading import Loader
+from authority.store.rows import LinkRow
+from authority.store.session import Session
+from thesaurus.differences import Difference, compare, from_json
+
+_LISTED_NEW_RECORDS = 200
+
+
+def history(session: Session, key: int | None, limit: int | None) -> list[Change]:
+    changes = journal.latest(session, limit, key)
+    for change in changes:
+        change.differences = differences(
+            session, change, journal.steps(session, change.number, key), key
+        )
+    return changes
+
+
+def differences(
+    session: Session, change: Change, steps: Sequence[Step], key: int | None = None
+) -> list[Difference]:
+    loader = Loader(session)
+    found = list(_new_records(session, loader, change, key, steps))
+    states: dict[int, list[Any]] = {}
+    for step in steps:
+        if step.topic in ("record", "created") and step.record:
+            states.setdefault(step.record, [step.before, None])[1] = step.after
+    for held, pair in states.items():
+        before, after = (state and from_json(state) for state in pair)
+        found += (d._replace(id=session.public(held)) for d in compare(before, after))
+    found += _links(session, loader, steps, key)
+    for step in steps:
+        if step.topic == "vocabulary":
+            found += _settings(step.before or {}, step.after or {})
+        elif step.topic == "relation":
+            before, after = (state and state[0] for state in (step.before, step.after))
+            found.append(Difference("", "", "relation", before, after))
+    return found
+
+
+def _new_records(
+    session: Session, loader: Loader, change: Change, key: int | None, steps: Sequence[Step]
+) -> Iterator[Difference]:
+    """The records that came or went with the change and have no step of their own."""
+    root, gone = change, False
+    while root.undoes:
+        root, gone = journal.get(session, root.undoes), not gone
+    if key is None:
+        made = journal.created(session, root.number, _LISTED_NEW_RECORDS)
+    else:
+        made = [key] * (journal.creator(session, key) == root.number)
+    journaled = {step.record for step in steps if step.topic == "created"}
+    for brief in loader.briefs(k for k in made if k not in journaled):
+        states = (brief.heading, None) if gone else (None, brief.heading)
+        yield Difference(brief.id or "", brief.heading, "heading", *states)
+
+
+def _links(
+    session: Session, loader: Loader, steps: Sequence[Step], key: int | None
+) -> Iterator[Difference]:
+    balance: dict[LinkRow, int] = {}
+    for step in steps:
+        if step.topic == "link":
+            row = LinkRow(*(step.after or step.before))._replace(stated=0)
+            balance[row] = balance.get(row, 0) + (1 if step.after else -1)
+    loader.briefs(end for row in balance for end in (row.source, row.target) if end)
+    for stored, count in balance.items():
+        row = seen_from(stored, key, session.relations) if key else stored
+        source, target = loader.briefs([row.source, row.target or row.source])
+        text = target.heading if row.target else row.heading or row.uri or row.number
+        text = f"{row.phrase}: {text}" if row.phrase else text
+        if count:
+            states = (None, text) if count > 0 else (text, None)
+            yield Difference(source.id or "", source.heading, row.relation, *states)
+
+
+def _settings(before: dict[str, Any], after: dict[str, Any]) -> Iterator[Difference]:
+    name = (after or before)["name"]
+    if not (before and after):
+        yield Difference("", name, "vocabulary", before.get("name"), after.get("name"))
+        return
+    old, new = (
+        {key: value for key, value in state.items() if isinstance(value, str)}
+        | state["description"]
+        | state["severities"]
+        for state in (before, after)
+    )
+    for field in old | new:
+        if old.get(field) != new.get(field):
+            yield Difference("", name, field, old.get(field) or None, new.get(field) or None)

@@ -1,0 +1,204 @@
+"""An import: files read in full, then stored as one change."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from copy import deepcopy
+from itertools import islice
+
+from authority.editing.editor import Editor
+from authority.editing.linking import absorb_variant
+from authority.exchange import formats, identity
+from authority.exchange.intake import BaseIntake, ImportOptions, Read
+from authority.exchange.preparing import Prepared, Preparer, identity_of
+from authority.exchange.reports import ImportReport, Progress
+from authority.exchange.updating import Updater
+from authority.exchange.workers import spread
+from authority.store import finding, resolving
+from authority.store.bulk import BulkLoad
+from authority.store.loading import Loader
+from authority.store.rows import TARGET, LinkRow
+from thesaurus.relations import Relations
+from thesaurus.text.errors import InputError, RefusedError
+from thesaurus.text.languages import language_tag
+from thesaurus.text.messages import _
+from thesaurus.text.sources import Source
+from thesaurus.vocabulary import DIALECTS, Vocabulary
+
+_SAMPLE = 4000
+
+
+@contextmanager
+def read_files(
+    paths: Sequence[str], options: ImportOptions, relations: Relations, progress: Progress
+) -> Iterator[BaseIntake]:
+    if options.dialect not in (None, *DIALECTS):
+        raise InputError(_("The dialect must be marc21 or oszk."))
+    if options.language and not language_tag(options.language):
+        raise InputError(_("“{tag}” is not a language tag such as hu or en.", tag=options.language))
+    report, intake = ImportReport(), None
+    used: list[tuple[str, str]] = []
+    try:
+        for path in paths:
+            with Source(path, options.encoding) as source:
+                name = options.format or formats.detect(source)
+                reader = formats.named(name).reader
+                if reader is None:
+                    raise InputError(_("The format {name} can only be written.", name=name), path)
+                if used and reader != formats.named(used[0][0]).reader:
+                    cause = _("Files given together must all be MARC, all SKOS, or all tables.")
+                    raise InputError(cause, path)
+                intake = intake or formats.load(reader).Intake(options, report, progress)
+                intake.take(source, name, relations)
+                used.append((name, source.encoding))
+        if intake is None:
+            raise InputError(_("Name at least one file."))
+        report.format, report.encoding = (
+            ", ".join(dict.fromkeys(x)) for x in zip(*used, strict=True)
+        )
+        intake.defined = intake.complete(relations)
+        yield intake
+    finally:
+        if intake:
+            intake.close()
+
+
+class Import:
+    def __init__(self, editor: Editor, intake: BaseIntake, paths: Sequence[str]) -> None:
+        self._editor, self._session = editor, editor.session
+        self._intake, self._report = intake, intake.report
+        self._paths = paths
+
+    def run(self) -> None:
+        editor, session, intake, report = self._editor, self._session, self._intake, self._report
+        for relation in intake.defined:
+            if session.relations.get(relation.code) is None:
+                editor.put_relation(relation)
+        name = intake.options.vocabulary or self._holder() or self._new_name()
+        is_update = name in session.vocabularies
+        vocabulary = self._described(session.vocabularies.get(name) or Vocabulary(name))
+        editor.put_vocabulary(vocabulary)
+        report.vocabulary = name
+        editor.change.subject = ", ".join(map(os.path.basename, self._paths))
+
+        interpreter = intake.interpreter(vocabulary, session.relations)
+        load = BulkLoad(session)
+        matcher = identity.Matcher(session, session.vocabulary_key(name), load.first)
+        updater = Updater(editor, interpreter, report)
+        within = session.vocabulary_key(name)
+        preparer = Preparer(interpreter, vocabulary, within, editor.change.number, is_update)
+        done = 0
+        with closing(spread(preparer.prepare, _numbered(intake.batches(), load.first))) as batches:
+            for prepared in batches:
+                done += len(prepared.batch.records)
+                self._store(prepared, load, matcher, updater)
+                intake.progress(_("Storing"), done, intake.count)
+        if not done:
+            raise InputError(*reversed(report.warnings[-1]))
+        intake.progress(_("Linking"), 0, 0)
+        self._link(load, is_update)
+        updater.apply(intake.progress)
+        if intake.options.full_release:
+            self._retire_absent(updater, matcher, load.first)
+        editor.put_passengers(name, intake.passengers())
+        editor.change.added += report.added
+        for number, count in load.repeated_numbers():
+            message = _(
+                "{count} records have the 001 “{number}”; all are kept.", count=count, number=number
+            )
+            report.warn(self._paths[0], message)
+
+    def _described(self, held: Vocabulary) -> Vocabulary:
+        vocabulary = deepcopy(held)
+        asked = language_tag(self._intake.options.language or "")
+        vocabulary.language = vocabulary.language or asked or self._intake.language
+        if asked not in ("", vocabulary.language):
+            message = _(
+                "The vocabulary's language stays {tag}. Change it with “rendszo vocabulary”.",
+                tag=vocabulary.language,
+            )
+            self._report.warn(self._paths[0], message)
+        self._intake.describe(vocabulary)
+        return vocabulary
+
+    def _holder(self) -> str | None:
+        if not self._session.vocabularies:
+            return None
+        intake = self._intake
+        trial = Vocabulary("", intake.language)
+        intake.describe(trial)
+        interpreter = intake.interpreter(trial, self._session.relations)
+        every = (read for reads in intake.batches() for read in reads)
+        sample = []
+        for text, _where in islice(every, 0, None, intake.count // _SAMPLE + 1):
+            with suppress(InputError):
+                sample.append(identity_of(interpreter.read(text)))
+        return identity.holder(self._session, sample)
+
+    def _new_name(self) -> str:
+        stem = os.path.basename(self._paths[0]).removesuffix(".gz")
+        stem = os.path.splitext(stem)[0] or "import"
+        names = (stem if number == 1 else f"{stem}-{number}" for number in range(1, 2**31))
+        return next(name for name in names if name not in self._session.vocabularies)
+
+    def _store(
+        self, prepared: Prepared, load: BulkLoad, matcher: identity.Matcher, updater: Updater
+    ) -> None:
+        batch, rejected, warnings, identities = prepared
+        for where, cause in rejected:
+            self._report.reject(where, cause)
+        matches = matcher.match([brief for brief, _text in identities.values()])
+        held = {key: match for key, match in zip(identities, matches, strict=True) if match}
+        if held:
+            batch.drop(held)
+            sources = Loader(self._session).sources([match.key for match in held.values()])
+            for key, match in held.items():
+                updater.consider(match, identities[key][1], sources.get(match.key))
+        for key in sorted(warnings.keys() - held.keys()):
+            self._report.warn(*warnings[key])
+        load.write(batch)
+        self._report.added += len(batch.records)
+
+    def _link(self, load: BulkLoad, is_update: bool) -> None:
+        editor, session = self._editor, self._session
+        load.index_records()
+        if load.first > 1:
+            resolving.resolve_own(session, load.first)
+        resolving.resolve(session)
+        if is_update:
+            resolving.resolve_renamed(session, session.vocabulary_key(self._report.vocabulary))
+        load.store_links()
+        for row in resolving.restated(session, load.first):
+            resolving.absorb_link(session, row)
+        if load.first > 1:
+            for row in resolving.staged(session, before=load.first):
+                editor.add_link(row)
+            for row, resolved in editor.arrivals(before=load.first):
+                editor.remove_link(row)
+                editor.add_link(resolved)
+        traced = resolving.traced_variants(session, load.first)
+        resolving.absorb_variants(session, [t for t in traced if min(t[0], t[2]) >= load.first])
+        for source, relation, target, _position in traced:
+            if min(source, target) < load.first:
+                row = LinkRow(source, relation, target, stated=TARGET)
+                editor.add_link(row)
+                absorb_variant(editor, row)
+
+    def _retire_absent(self, updater: Updater, matcher: identity.Matcher, first_new: int) -> None:
+        if self._report.rejected:
+            raise RefusedError(
+                _("Some records were rejected, so this cannot count as a full release: {cause}",
+                  cause=": ".join(self._report.warnings[-1]))
+            )  # fmt: skip
+        vocabulary = self._session.vocabulary_key(self._report.vocabulary)
+        for key in finding.published(self._session, vocabulary):
+            if key < first_new and key not in matcher.claimed:
+                updater.withdraw(key)
+
+
+def _numbered(
+    batches: Iterable[Sequence[Read]], first: int
+) -> Iterator[tuple[int, Sequence[Read]]]:
+    for reads in batches:
+        yield first, reads
+        first += len(reads)

@@ -1,0 +1,114 @@
+"""MARC files on their way in."""
+
+import marshal
+import re
+import tempfile
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from importlib import import_module
+
+from authority.exchange.intake import BaseIntake, ImportOptions, Interpreter, Read
+from authority.exchange.reports import ImportReport, Progress
+from authority.marc.reading import MarcReader
+from authority.marc.record import Fault, MarcRecord, odd_codes
+from authority.marc.survey import Survey, is_bibliographic
+from authority.marc.writing import MarcWriter
+from authority.store.session import batches
+from thesaurus.records import Record
+from thesaurus.relations import Relation, Relations
+from thesaurus.text.errors import InputError
+from thesaurus.text.messages import _
+from thesaurus.text.sources import Source
+from thesaurus.vocabulary import Vocabulary
+
+SYNTAXES = {"marc": "iso2709", "marcxml": "marcxml", "mrk": "mnemonic"}
+
+_ODD_CODE = re.compile("\x1f[^\x00-\x7f]")
+
+
+def read_marc(source: Source, format: str) -> Iterator[MarcRecord | Fault]:
+    yield from import_module(f"authority.marc.{SYNTAXES[format]}").read(source)
+
+
+class MarcInterpreter(Interpreter):
+    def __init__(self, dialect: str, vocabulary: Vocabulary, relations: Relations) -> None:
+        self.origin = dialect
+        self._relations = relations
+        self._reader = MarcReader(dialect, vocabulary, relations)
+
+    def read(self, text: str) -> Record:
+        return self._reader.read(MarcRecord.unpack(text))
+
+    def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
+        writer = MarcWriter(self.origin, vocabularies, self._relations, Counter())
+        return self._reader.read(writer.write(record))
+
+    def same(self, one: str, other: str) -> bool:
+        """Lengths and the encoding's mark belong to the syntax, not to the record."""
+        return (one[5:9], one[17:20], one[24:]) == (other[5:9], other[17:20], other[24:])
+
+
+class Intake(BaseIntake):
+    def __init__(self, options: ImportOptions, report: ImportReport, progress: Progress) -> None:
+        super().__init__(options, report, progress)
+        self._survey = Survey()
+        self._spool = tempfile.TemporaryFile()  # noqa: SIM115 - closed by close()
+        self._sizes: list[int] = []
+        self._bibliographic = 0
+
+    def take(self, source: Source, format: str, relations: Relations) -> None:
+        before, rejected = self.count, self.report.rejected
+        for batch in batches(self._authorities(source, format)):
+            self._survey.see([text for text, _where in batch])
+            self._sizes.append(self._spool.write(marshal.dumps(batch)))
+            self.count += len(batch)
+            self.progress(_("Reading"), source.position, source.size)
+        if self.count > before:
+            return
+        if self._bibliographic:
+            cause = _(
+                "These are bibliographic records, not authority records. "
+                "To check their headings, use “rendszo verify”."
+            )
+            raise InputError(cause, source.name)
+        if self.report.rejected > rejected:
+            where, cause = self.report.warnings[-1]
+            raise InputError(cause, where)
+        raise InputError(_("The file holds no MARC records."), source.name)
+
+    def _authorities(self, source: Source, format: str) -> Iterator[Read]:
+        for found in read_marc(source, format):
+            if isinstance(found, Fault):
+                note = self.report.reject if found.rejected else self.report.warn
+                note(found.where, found.message)
+                continue
+            text = found.pack()
+            if is_bibliographic(found):
+                self._bibliographic += 1
+                self.report.reject(found.where, _("This is not an authority record."))
+            elif "\x1e1" not in text:
+                self.report.reject(found.where, _("The record has no heading (1XX)."))
+            else:
+                for fault in odd_codes(found) if _ODD_CODE.search(text) else ():
+                    self.report.warn(fault.where, fault.message)
+                yield text, found.where
+
+    def complete(self, relations: Relations) -> list[Relation]:
+        self.report.dialect = self.options.dialect or self._survey.dialect
+        self.language = self._survey.language
+        return []
+
+    def describe(self, vocabulary: Vocabulary) -> None:
+        vocabulary.dialect = vocabulary.dialect or self.report.dialect or ""
+        vocabulary.source_base = vocabulary.source_base or self._survey.uri_base
+
+    def interpreter(self, vocabulary: Vocabulary, relations: Relations) -> Interpreter:
+        return MarcInterpreter(self.report.dialect or "", vocabulary, relations)
+
+    def batches(self) -> Iterator[Sequence[Read]]:
+        self._spool.seek(0)
+        for size in self._sizes:
+            yield marshal.loads(self._spool.read(size))
+
+    def close(self) -> None:
+        self._spool.close()

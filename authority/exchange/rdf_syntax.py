@@ -1,0 +1,129 @@
+"""RDF files to N-Triples and back, through pyoxigraph."""
+
+import json
+import re
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any
+
+import pyoxigraph
+from lxml import etree
+
+from authority.exchange.reports import Report
+from thesaurus.skos import terms
+from thesaurus.text import xml
+from thesaurus.text.errors import InputError
+from thesaurus.text.messages import _
+from thesaurus.text.nesting import check_nesting
+from thesaurus.text.sources import CHUNK, Source
+
+SYNTAXES = {
+    "turtle": pyoxigraph.RdfFormat.TURTLE,
+    "ntriples": pyoxigraph.RdfFormat.N_TRIPLES,
+    "rdfxml": pyoxigraph.RdfFormat.RDF_XML,
+    "jsonld": pyoxigraph.RdfFormat.JSON_LD,
+}
+_TRIPLE = re.compile(r"(<[^>]*>|_:\S+) (<[^>]*>) (.*) \.", re.DOTALL)
+_BAD_IRI = re.compile(r'^(?:[^ \n]+ ){0,2}<[^>\n]*[ "{}|^`\\\x00-\x09\x0b-\x1f]', re.M)
+
+
+def read_lines(source: Source, format: str, report: Report) -> Iterator[list[str]]:
+    """Batches of N-Triples lines, each without its closing full stop."""
+    data = _checked(source, format)
+    with tempfile.TemporaryFile() as spool:
+        try:
+            # N-Triples is Turtle, and files that start as the one often go on as the other.
+            quads = pyoxigraph.parse(
+                data,
+                SYNTAXES["turtle" if format == "ntriples" else format],
+                base_iri=Path(source.name).absolute().as_uri(),
+                lenient=True,
+                rename_blank_nodes=True,
+            )
+            output: Any = quads if format != "jsonld" else (quad.triple for quad in quads)
+            pyoxigraph.serialize(output, spool, SYNTAXES["ntriples"])
+        except (SyntaxError, ValueError) as error:
+            line = getattr(error, "lineno", None)
+            cause = _("The RDF cannot be read: {cause}", cause=getattr(error, "msg", error))
+            raise InputError(cause, source.at_line(line) if line else source.name) from error
+        del data
+        spool.seek(0)
+        while block := spool.read(CHUNK) + spool.readline():
+            text = block.decode()
+            lines = text.split(" .\n")[:-1]
+            yield [_mended(x, source, report) for x in lines] if _BAD_IRI.search(text) else lines
+
+
+def _checked(source: Source, format: str) -> bytes:
+    """The file as UTF-8 that pyoxigraph can be trusted with."""
+    if format == "rdfxml":
+        return _well_formed_xml(source)
+    text = "".join(source.texts())
+    check_nesting(text, source.name)
+    if format == "jsonld":
+        _check_json_ld(text, source)
+    return text.encode()
+
+
+def _well_formed_xml(source: Source) -> bytes:
+    """pyoxigraph takes a cut-off file for a whole one, and knows few entities: lxml goes first."""
+    if "<!DOCTYPE" in source.head or "<!ENTITY" in source.head:
+        *_inner, root = xml.elements(source, None, bounded=False)
+        return bytes(etree.tostring(root, encoding="utf-8"))
+    xml.check(source)
+    return xml.without_declaration("".join(source.texts())).replace("\r\n", "\n").encode()
+
+
+def _check_json_ld(text: str, source: Source) -> None:
+    def refuse_remote(pairs: list[tuple[str, Any]]) -> None:
+        for key, value in pairs:
+            for context in value if isinstance(value, list) else [value]:
+                if key in ("@context", "@import") and isinstance(context, str):
+                    cause = _(
+                        "This JSON-LD needs the remote context {uri}, and Rendszó fetches nothing. "
+                        "Put the context into the file, or use the Turtle form.",
+                        uri=context,
+                    )
+                    raise InputError(cause, source.name)
+
+    try:
+        json.loads(text, object_pairs_hook=refuse_remote)
+    except json.JSONDecodeError as error:
+        cause = _("The JSON is damaged or cut off: {cause}.", cause=error.msg)
+        raise InputError(cause, source.at_line(error.lineno)) from error
+
+
+def _mended(line: str, source: Source, report: Report) -> str:
+    found = _TRIPLE.fullmatch(line + " .") if _BAD_IRI.search(line) or "\n" in line else None
+    if found is None:
+        return line
+    mended = []
+    for term in found.groups():
+        valid = terms.iri(term[1:-1]) if term[0] == "<" else term
+        if valid != term:
+            message = _("The IRI {iri} is not valid; it is read as {valid}.", iri=term, valid=valid)
+            if (source.name, message) not in report.warnings:
+                report.warn(source.name, message)
+        mended.append(valid)
+    return " ".join(mended)
+
+
+def convert(n_triples: IO[bytes], output: IO[bytes], format: str, prefixes: dict[str, str]) -> None:
+    quads = pyoxigraph.parse(n_triples, SYNTAXES["ntriples"], lenient=True)
+    # JSON-LD processors disagree on which terms may serve as prefixes; full IRIs are safe in all.
+    named = None if format == "jsonld" else prefixes
+    target: Any = _KeepingReturns(output) if format == "rdfxml" else output
+    pyoxigraph.serialize(quads, target, SYNTAXES[format], prefixes=named)
+
+
+class _KeepingReturns:
+    """pyoxigraph writes a carriage return bare, and XML parsers then drop it."""
+
+    def __init__(self, output: IO[bytes]) -> None:
+        self._output = output
+        self.flush = output.flush
+
+    def write(self, data: bytes) -> int:
+        self._output.write(data.replace(b"\r", b"&#13;"))
+        return len(data)

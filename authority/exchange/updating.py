@@ -1,0 +1,207 @@
+"""A record that comes again: the publisher's changes are made, and local ones are kept."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from authority.editing import headings
+from authority.editing.editor import Editor
+from authority.exchange.intake import Interpreter
+from authority.exchange.reports import Conflict, ImportReport, Progress
+from authority.store import journal, links, saving
+from authority.store.finding import Held
+from authority.store.rows import BOTH, SOURCE
+from thesaurus.differences import describe, to_json
+from thesaurus.matching import Holdings, identity
+from thesaurus.records import RETIRED, Item, Link, Note, Record
+from thesaurus.relations import REPLACED_BY
+from thesaurus.text.messages import _
+
+
+class Updater:
+    def __init__(self, editor: Editor, interpreter: Interpreter, report: ImportReport) -> None:
+        self._editor, self._session = editor, editor.session
+        self._interpreter, self._report = interpreter, report
+        self._waiting: list[tuple[int, str, str | None]] = []
+
+    def consider(self, held: Held, text: str, source: str | None) -> None:
+        """Note a record for `apply`, which needs all the new records to be in place."""
+        if held.origin != self._interpreter.origin:
+            source = None
+        if source is not None:
+            text = self._interpreter.combined(source, text)
+        if source is not None and self._interpreter.same(source, text):
+            self._report.unchanged += 1
+        else:
+            self._waiting.append((held.key, text, source))
+
+    def apply(self, progress: Progress) -> None:
+        """Compare all first: one record's new heading must not hide another's link to it."""
+        plans = []
+        for done, (key, text, source) in enumerate(self._waiting):
+            progress(_("Comparing"), done, len(self._waiting))
+            plans.append(self._plan(key, text, source))
+        for plan in plans:
+            plan.save_contents()
+        for done, plan in enumerate(plans):
+            progress(_("Updating"), done, len(plans))
+            plan.save_links()
+            self._report.updated += plan.changed
+            self._report.unchanged += not plan.changed
+
+    def _plan(self, key: int, text: str, source: str | None) -> "_Update":
+        ours, theirs = self._editor.get(key, links=True), self._interpreter.read(text)
+        if self._interpreter.is_only_mentioned(theirs):
+            return _Update(self._editor, self._report, ours, ours, ours, None)
+        stale = theirs.modified not in ("", ours.modified)
+        named_ours = self._session.key(theirs.id) == key
+        if source is not None and not named_ours:
+            base = self._interpreter.read(source)
+        elif theirs.id or theirs.uri or theirs.number:
+            base = self._interpreter.as_exported(ours, self._session.all_vocabularies)
+        else:
+            base = ours.with_items(list(ours.labels[:1]))
+            theirs.labels[0] = ours.labels[0]
+            theirs.status = ours.status
+        base.kind, theirs.kind = base.kind or ours.kind, theirs.kind or base.kind or ours.kind
+        kept = None if source is None or named_ours else text
+        update = _Update(self._editor, self._report, base, ours, theirs, kept)
+        update.compare(stale)
+        return update
+
+    def withdraw(self, key: int) -> None:
+        """Retire a record that a full release no longer has."""
+        record = self._editor.get(key)
+        record.status = RETIRED
+        self._editor.save(record)
+        for row in links.touching(self._session, key):
+            seen = links.seen_from(row, key, self._session.relations)
+            if seen.stated == SOURCE and seen.relation != REPLACED_BY:
+                self._editor.remove_link(row)
+        self._report.retired += 1
+
+
+class _Update:
+    """The step from `base` to `theirs`, made on `ours`."""
+
+    def __init__(
+        self,
+        editor: Editor,
+        report: ImportReport,
+        base: Record,
+        ours: Record,
+        theirs: Record,
+        source: str | None,
+    ) -> None:
+        self._editor, self._session, self._report = editor, editor.session, report
+        self._base, self._ours, self._theirs, self._source = base, ours, theirs, source
+        self._key = self._session.key(ours.id)
+        self._removed: list[Item] = []
+        self._added: list[Item] = []
+        self._fields: dict[str, Any] = {}
+        self.changed = source is not None
+
+    def compare(self, stale: bool) -> None:
+        base, ours, theirs = self._base, self._ours, self._theirs
+        old, new = ({identity(item): item for item in r.items()[1:]} for r in (base, theirs))
+        gone = [item for key, item in old.items() if key not in new]
+        come = [item for key, item in new.items() if key not in old]
+        fields = [
+            f for f in ("heading", "kind", "status") if getattr(base, f) != getattr(theirs, f)
+        ]
+        if not (gone or come or fields):
+            return
+        if stale or ours.deleted or ours.merged_into:
+            if not (theirs.status == RETIRED and (ours.deleted or ours.merged_into)):
+                self._conflict("record", [], theirs.items())
+            return
+        for field in fields:
+            self._compare_field(field)
+        holdings = Holdings(ours, self._session.relations)
+        still = {identity(h) for item in theirs.items() if (h := holdings.find(item))}
+        found = [(item, holdings.find(item)) for item in gone]
+        self._removed = [held for _item, held in found if held and identity(held) not in still]
+        self._added = [i for i in come if not getattr(holdings.find(i), "stated", holdings.find(i))]
+        holdings.tick(held for item in base.items() if (held := holdings.find(item)))
+        for field in {describe(item)[0] for item, held in found if held is None}:
+            self._compare_replacements(field, holdings)
+
+    def _compare_field(self, field: str) -> None:
+        base, ours, theirs = (getattr(r, field) for r in (self._base, self._ours, self._theirs))
+        if ours == base:
+            self._fields[field] = theirs
+        elif ours != theirs:
+            held = (
+                (self._ours.labels[:1], self._theirs.labels[:1]) if field == "heading" else ([], [])
+            )
+            self._conflict(field, *held)
+
+    def _compare_replacements(self, field: str, holdings: Holdings) -> None:
+        """Both sides put something else in the place of one note, label or link."""
+        ours = [item for item in holdings.rest() if describe(item)[0] == field]
+        theirs = [item for item in self._added if describe(item)[0] == field]
+        if theirs and (ours or isinstance(theirs[0], Note)):
+            self._added = [item for item in self._added if item not in theirs]
+            self._conflict(field, ours, theirs)
+
+    def _conflict(self, field: str, ours: Sequence[Item], theirs: Sequence[Item]) -> None:
+        sides = self._ours.with_items(ours), self._theirs.with_items(theirs)
+        number = journal.add_conflict(
+            self._session, self._editor.change.number, self._key, field, *map(to_json, sides)
+        )
+        self._report.conflicts.append(conflict(number, self._ours, field, *sides))
+        self._editor.change.added += 1
+        self.changed = True
+
+    def save_contents(self) -> None:
+        if self._source is not None:
+            # Export takes a source of the record's own age for all there is to say.
+            untouched = saving.is_untouched(self._session, self._key)
+            earlier = saving.get_source(self._session, self._key)
+            number = self._editor.change.number if untouched or not earlier else earlier[0]
+            self._editor.put_source(self._key, (number, self._source))
+        record = self._editor.get(self._key)
+        old = record.heading
+        own = [item for item in record.items() if item not in self._removed]
+        own += [i for i in self._added if not isinstance(i, Link) and i not in own]
+        record = replace(
+            record.with_items(own), **{f: v for f, v in self._fields.items() if f != "heading"}
+        )
+        if "heading" in self._fields:
+            record.labels[0] = self._theirs.labels[0]
+            record = headings.remembering(record, old)
+        self._editor.save(record)
+        if record.heading != old:
+            headings.requote(self._editor, self._key, old, record.heading)
+        self.changed |= bool(self._removed or self._added or self._fields)
+
+    def save_links(self) -> None:
+        editor, key = self._editor, self._key
+        for item in self._removed:
+            if isinstance(item, Link):
+                self._withdraw_link(item)
+        for row in editor.resolved(key, [item for item in self._added if isinstance(item, Link)]):
+            editor.add_link(
+                row if self._source is not None or not row.target else row._replace(stated=BOTH)
+            )
+        if "heading" in self._fields:
+            for row, resolved in editor.arrivals(self._theirs.heading):
+                editor.remove_link(row)
+                editor.add_link(resolved)
+
+    def _withdraw_link(self, link: Link) -> None:
+        """A publisher's link stands while its other end still states it; an editor's goes."""
+        for row in self._editor.rows_of(self._key, link):
+            self._editor.remove_link(row)
+            if self._source is not None and row.target and row.stated & ~SOURCE:
+                self._editor.add_link(row._replace(stated=row.stated & ~SOURCE))
+
+
+def conflict(number: int, record: Record, field: str, ours: Record, theirs: Record) -> Conflict:
+    def shown(side: Record) -> str | None:
+        if field in ("kind", "status"):
+            return str(getattr(side, field))
+        items = side.items()[:1] if field == "record" else side.items()
+        return "; ".join(describe(item)[1] for item in items) or None
+
+    return Conflict(number, record.id, record.heading, field, shown(ours), shown(theirs))

@@ -1,0 +1,34 @@
+"""The Python API. Its methods are grouped by job in `authority.api`."""
+
+import os
+
+from authority.api.browsing import Browsing
+from authority.api.editing import Editing
+from authority.api.exchanging import Exchanging
+from authority.api.reading import Reading
+from thesaurus.records import Part, Record
+
+
+class AuthorityFile(Reading, Browsing, Editing, Exchanging):
+    """An open authority file. It may be shared between threads.
+
+    A `ref` is a record's id, source 001, URI or exact heading. Every method that writes is one
+    transaction and one history entry; with `dry_run=True` it only tells what it would do.
+    """
+
+
+def connect(
+    location: str | os.PathLike[str], *, create: bool = True, user: str | None = None
+) -> AuthorityFile:
+    """Open an SQLite file by its path, or a PostgreSQL database by its URL.
+
+    `user` is the name that the history records; by default RENDSZO_USER, else the login name.
+    """
+    return AuthorityFile(location, create=create, user=user)
+
+
+def heading_parts(record: Record) -> tuple[Part, ...]:
+    """The typed parts of a record's heading."""
+    from authority.marc.headings import parts_of
+
+    return parts_of(record.labels[0], record.kind)

@@ -1,0 +1,95 @@
+"""From the labels that match to the headings to use."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from authority.lookup.ranking import Match, matches
+from authority.store.finding import Filter
+from authority.store.loading import Loader
+from authority.store.search import Search
+from authority.store.session import Session, batches
+from thesaurus.records import EXPLANATORY, HEADING, REFERENCE, RETIRED, Brief
+from thesaurus.relations import REPLACED_BY, USE
+
+_TRACED = {"ufor": "use", "uf-and": "use-and", "uf-or": "use-or"}
+
+
+class Hit(NamedTuple):
+    """A heading to use, and how the query led to it."""
+
+    id: str | None
+    heading: str
+    kind: str
+    vocabulary: str
+    matched: str
+    match: str
+    via: str | None
+    status: str
+    note: str | None = None
+
+
+def lookup(session: Session, text: str, chosen: Filter, limit: int) -> list[Hit]:
+    loader = Loader(session)
+    hits: dict[str, Hit] = {}
+    for group in _groups(matches(Search(session, chosen), text, limit), limit):
+        briefs = loader.briefs(match.candidate.key for match in group)
+        # A live record comes before a retired one that matches as well.
+        for match, brief in sorted(zip(group, briefs, strict=True), key=_retired):
+            as_found = chosen.statuses and not {REFERENCE, RETIRED} < set(chosen.statuses)
+            for hit in _leads_to(session, loader, match, brief, bool(as_found)):
+                hits.setdefault(hit.id or hit.heading, hit)
+            if len(hits) >= limit:
+                return _whole(list(hits.values()), limit)
+    return list(hits.values())
+
+
+def _groups(found: Iterator[Match], size: int) -> Iterator[list[Match]]:
+    for batch in batches(found, max(size, 1)):
+        for kind in dict.fromkeys(match.match for match in batch):
+            yield [match for match in batch if match.match == kind]
+
+
+def _retired(found: tuple[Match, Brief]) -> bool:
+    return found[1].status == RETIRED
+
+
+def _whole(hits: list[Hit], limit: int) -> list[Hit]:
+    """Cut the list, but never between the headings that must be used together."""
+    return hits if hits[-1].via == "use-and" else hits[:limit]
+
+
+def _leads_to(
+    session: Session, loader: Loader, match: Match, brief: Brief, as_found: bool
+) -> Iterator[Hit]:
+    role = match.candidate.role
+    via = None if role == HEADING else _TRACED.get(role, "variant")
+    found = [(brief, via, None)] if as_found else follow(session, loader, brief, via)
+    for target, way, note in found:
+        yield Hit(
+            target.id, target.name, target.kind or brief.kind,
+            target.vocabulary or brief.vocabulary, match.candidate.text,
+            match.match, way, target.status, note,
+        )  # fmt: skip
+
+
+def follow(
+    session: Session, loader: Loader, start: Brief, via: str | None
+) -> Iterator[tuple[Brief, str | None, str | None]]:
+    """The headings that a record stands for, with the way there and any explanation."""
+    onward = [*session.relations.codes(USE), REPLACED_BY]
+    waiting, seen = [(start, via)], {start.id}
+    while waiting:
+        brief, via = waiting.pop(0)
+        if brief.id is None or brief.status not in (REFERENCE, RETIRED):
+            yield brief, via, None
+            continue
+        record = loader.record(session.key(brief.id))
+        links = record.related(*onward)
+        notes = [note.text for note in record.notes if note.type in EXPLANATORY]
+        if brief.status == REFERENCE and (notes or not links):
+            yield brief, via, " ".join(notes) or None
+        for link in links:
+            if link.id is None or link.id not in seen:
+                seen.add(link.id)
+                step = "replaced" if link.relation == REPLACED_BY else link.relation
+                waiting.append((link.target, via if via in ("use-and", "use-or") else step))

@@ -1,0 +1,45 @@
+"""Which record a REF names: by id, URI, source number or exact heading."""
+
+from authority.store import finding
+from authority.store.loading import Loader
+from authority.store.session import Session
+from thesaurus.records import KINDS, RETIRED, STATUSES, VARIANT, Brief
+from thesaurus.text.errors import AmbiguousError, NotFoundError
+from thesaurus.text.folding import printable, tidy
+from thesaurus.text.messages import _
+
+
+def find(session: Session, ref: str, deleted: bool = False) -> int:
+    keys = candidates(session, ref, deleted)
+    if len(keys) == 1:
+        return keys[0]
+    loader = Loader(session)
+    if keys:
+        briefs = loader.briefs(keys)
+        lines = [_("“{ref}” names several records. Give the id of one:", ref=ref)]
+        raise AmbiguousError("\n  ".join([*lines, *map(listed, briefs)]), briefs)
+    message = _("There is no record “{ref}”.", ref=ref)
+    for owner in loader.briefs(finding.with_label(session, printable(tidy(ref)), VARIANT)[:3]):
+        message += " " + _("It is a variant of “{heading}”.", heading=owner.heading)
+    raise NotFoundError(message)
+
+
+def candidates(session: Session, ref: str, deleted: bool = False) -> list[int]:
+    ref = ref.replace("\0", "").encode(errors="replace").decode().strip()
+    if not ref:
+        return []
+    own = session.key(ref) or (session.key_of_uri(ref) if ":" in ref else 0)
+    if keys := (own and finding.with_value(session, "id", own, deleted)) or finding.with_value(
+        session, "uri", ref
+    ):
+        return keys
+    headed = finding.with_heading(session, ref) or finding.with_heading(session, tidy(ref))
+    briefs = dict(zip(headed, Loader(session).briefs(headed), strict=True))
+    live = [key for key in headed if briefs[key].status != RETIRED]
+    headed = live or [found for key in headed for found in finding.with_value(session, "id", key)]
+    return list(dict.fromkeys(finding.with_value(session, "number", ref) + headed))
+
+
+def listed(brief: Brief) -> str:
+    facts = ", ".join((_(KINDS[brief.kind]), _(STATUSES[brief.status]), brief.vocabulary))
+    return f"{brief.id}  {brief.heading}  ({facts})"

@@ -1,0 +1,1 @@
+"""MARC: the syntaxes, apart from what a record means in each dialect."""

@@ -1,0 +1,214 @@
+"""ISO 2709. Records are framed by their terminators, so one wrong length costs nothing."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from authority.marc.record import (
+    FIELD_END,
+    RECORD_END,
+    Fault,
+    MarcRecord,
+    bad_tag,
+    is_tag,
+    overwrite,
+)
+from thesaurus.text import decoding, limits, marc8
+from thesaurus.text.errors import InputError
+from thesaurus.text.messages import _
+from thesaurus.text.sources import Source, too_large_record
+
+MAX_FIELD, MAX_RECORD = 9_999, 99_999
+LEADER_PATTERN = re.compile(rb"\d{5}[ -~][a-z][ -~]{3}[2 ]{2}\d{5}[ -~]{7}[0-9A-Za-z]{3}\d{9}")
+_ENTRY = re.compile(r"(...)\d{4}(\d{5})", re.DOTALL)
+_PADDING = b"\r\n\t\x00\x1a\xef\xbb\xbf"
+
+
+class DamagedError(Exception):
+    pass
+
+
+class OversizeError(Exception):
+    """The record does not fit the lengths that ISO 2709 can state."""
+
+
+def read(source: Source) -> Iterator[MarcRecord | Fault]:
+    decoder = _Decoder(source)
+    place = _("{file}, record {number}, byte {offset}")
+    padded = False
+    for number, (offset, data, padding) in enumerate(_frames(source), 1):
+        where = place.format(file=source.name, number=number, offset=offset)
+        if padding and not padded:
+            padded = True
+            yield Fault(where, _("Stray bytes stand between the records; they are skipped."))
+        try:
+            record, warnings = _record(data, decoder, where)
+        except DamagedError as error:
+            yield Fault(where, str(error), rejected=True)
+        else:
+            yield from warnings
+            yield record
+    source.encoding = ", ".join(decoder.used) or source.named_encoding or decoding.UTF8
+
+
+def _frames(source: Source) -> Iterator[tuple[int, bytes, int]]:
+    """Each record's offset, its bytes, and how much padding stood before it."""
+    offset, rest = 0, b""
+    for chunk in source.chunks():
+        *pieces, rest = (rest + chunk).split(b"\x1d")
+        for piece in pieces:
+            yield from _within(piece, offset)
+            offset += len(piece) + 1
+        if len(rest) > limits.RECORD_BYTES:
+            where = _("{file}, byte {offset}", file=source.name, offset=offset)
+            raise InputError(too_large_record(), where)
+    yield from _within(rest, offset)
+
+
+def _within(piece: bytes, offset: int) -> Iterator[tuple[int, bytes, int]]:
+    if piece[:5] == b"%05d" % (len(piece) + 1) and piece.count(b"\x1e") * 12 == (
+        piece.find(b"\x1e") - 12
+    ):
+        yield offset, piece, 0
+        return
+    # A record that lost its terminator runs into the next one's leader.
+    first = len(piece) - len(piece.lstrip(_PADDING))
+    starts = [first]
+    starts += (found.start() for found in LEADER_PATTERN.finditer(piece, first + 1))
+    for start, end in zip(starts, [*starts[1:], len(piece)], strict=True):
+        if piece[start:end].strip(_PADDING + b" "):
+            yield offset + start, piece[start:end], first if start == first else 0
+
+
+def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, list[Fault]]:
+    end = data.find(b"\x1e", 24)
+    if end < 0:
+        raise DamagedError(_("The record is cut off before its fields."))
+    head = data[:end].decode("latin-1")
+    entries = _ENTRY.findall(head, 24)
+    if len(entries) * 12 != end - 24:
+        raise DamagedError(_("The record's directory is damaged."))
+    body = data[end + 1 :]
+    starts = [start for _tag, start in entries]
+    if body.count(b"\x1e") != len(entries) or body[-1:] != b"\x1e" or starts != sorted(starts):
+        body = _by_directory(head, body)
+    warnings = []
+    if data[:5] != b"%05d" % (len(data) + 1):
+        message = _(
+            "The leader gives the length {stated}, but the record has {real} bytes; "
+            "it is read whole.",
+            stated=head[:5],
+            real=len(data) + 1,
+        )
+        warnings.append(Fault(where, message))
+    text, warning = decoder.decode(body, head[9])
+    if warning:
+        warnings.append(Fault(where, warning))
+    contents = text.split(FIELD_END)
+    fields = [entry[0] + content for entry, content in zip(entries, contents, strict=False)]
+    if not (head.isascii() and head[24:].isalnum()):
+        warnings += [bad_tag(where, f[:3], f[3:]) for f in fields if not is_tag(f[:3])]
+        fields = [field for field in fields if is_tag(field[:3])]
+    leader = head[:24] if text.isascii() else overwrite(head[:24], 9, "a")
+    return MarcRecord(leader, fields, where), warnings
+
+
+def _by_directory(head: str, body: bytes) -> bytes:
+    """The fields in directory order, for a record whose data lie in another."""
+    fields = []
+    for at in range(24, len(head), 12):
+        length, start = int(head[at + 3 : at + 7]), int(head[at + 7 : at + 12])
+        field = body[start : start + length]
+        if len(field) != length or field.find(b"\x1e") != length - 1 or not length:
+            raise DamagedError(_("Field {tag} is damaged or cut off.", tag=head[at : at + 3]))
+        fields.append(field)
+    if sum(map(len, fields)) < len(body.rstrip(_PADDING)):
+        raise DamagedError(_("The record's directory is damaged."))
+    return b"".join(fields)
+
+
+class _Decoder:
+    """Decodes record by record: a file put together from several may mix encodings."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._warned: set[tuple[str, str]] = set()
+        self.used: dict[str, None] = {}
+
+    @cached_property
+    def _legacy(self) -> str:
+        frames = (data for _offset, data, _padding in _frames(self._source))
+        try:
+            return decoding.detect((d for d in frames if not _is_utf8(d)), self._source.name)
+        except InputError:
+            if decoding.UTF8 in self.used:
+                return decoding.UTF8
+            raise
+
+    def decode(self, body: bytes, declared: str) -> tuple[str, str]:
+        encoding = self._source.named_encoding
+        if body.isascii():
+            escaped = b"\x1b" in body or b"&#x" in body
+            if not escaped or declared == "a" or encoding == decoding.UTF8:
+                return body.decode("ascii"), ""
+            encoding = decoding.MARC8
+        elif encoding is None:
+            try:
+                return body.decode(), self._note(decoding.UTF8, declared)
+            except UnicodeDecodeError:
+                encoding = self._legacy
+        try:
+            text = decoding.decode(body, encoding)
+        except UnicodeDecodeError:
+            raise DamagedError(decoding.misfit(encoding)) from None
+        if encoding not in (decoding.UTF8, decoding.MARC8):
+            text = marc8.resolve_references(text)
+        return text, self._note(encoding, declared)
+
+    def _note(self, encoding: str, declared: str) -> str:
+        if (encoding, declared) in self._warned:
+            return ""
+        self._warned.add((encoding, declared))
+        self.used[encoding] = None
+        said = decoding.UTF8 if declared == "a" else decoding.MARC8
+        if said == encoding:
+            return ""
+        return _(
+            "The leader says {said}, but the text is read as {real}, here and in such records.",
+            said=said,
+            real=encoding,
+        )
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def write(record: MarcRecord, encode: Callable[[str], bytes] | None = None) -> bytes:
+    """The record in UTF-8, or through `encode`."""
+    if not record.fields:
+        body = b""
+    else:
+        text = FIELD_END.join([field[3:] for field in record.fields]) + FIELD_END
+        body = encode(text) if encode else text.encode()
+    entries, start = [], 0
+    for field, content in zip(record.fields, body.split(b"\x1e"), strict=False):
+        length = len(content) + 1
+        if length > MAX_FIELD:
+            raise OversizeError(
+                _("field {tag} has {size} bytes, over 9,999", tag=field[:3], size=length)
+            )
+        entries.append(f"{field[:3]}{length:04d}{start:05d}")
+        start += length
+    base = 25 + 12 * len(entries)
+    size = base + start + 1
+    if size > MAX_RECORD:
+        raise OversizeError(_("the record has {size} bytes, over 99,999", size=size))
+    old = record.leader
+    scheme = " " if encode else old[9] if body.isascii() else "a"
+    head = f"{size:05d}{old[5:9]}{scheme}22{base:05d}{old[17:20]}45{old[22:]}{''.join(entries)}"
+    return (head + FIELD_END).encode("ascii", "replace") + body + RECORD_END.encode()

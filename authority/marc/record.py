@@ -1,0 +1,112 @@
+"""A MARC record, whatever syntax it came in.
+
+A field is one string, as in ISO 2709: the tag, then the data, or two indicators and subfields.
+That keeps whatever a source wrote, and costs no object per subfield in a million-record file.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from thesaurus.text.messages import _
+
+RECORD_END, FIELD_END, SUBFIELD = "\x1d", "\x1e", "\x1f"
+LEADER = "00000nz  a2200000n  4500"
+_TAG = re.compile(r"[0-9A-Za-z]{3}")
+_DELIMITERS = re.compile("[\x1d\x1e\x1f]")
+
+Subfield = tuple[str, str]
+
+
+class MarcRecord(NamedTuple):
+    leader: str
+    fields: list[str]
+    where: str = ""
+
+    def tagged(self, *tags: str) -> list[str]:
+        """The fields whose tag starts with one of these."""
+        return [field for field in self.fields if field.startswith(tags)]
+
+    def control(self, tag: str) -> str:
+        return next((field[3:] for field in self.fields if field.startswith(tag)), "")
+
+    def with_leader(self, position: int, value: str) -> "MarcRecord":
+        return self._replace(leader=overwrite(self.leader, position, value))
+
+    def pack(self) -> str:
+        return FIELD_END.join([self.leader, *self.fields])
+
+    @classmethod
+    def unpack(cls, text: str, where: str = "") -> "MarcRecord":
+        fields = text.split(FIELD_END)
+        return cls(fields[0], fields[1:], where)
+
+
+class Fault(NamedTuple):
+    """What a reader yields instead of a damaged record, or beside a doubtful one."""
+
+    where: str
+    message: str
+    rejected: bool = False
+
+
+def overwrite(text: str, position: int, value: str) -> str:
+    return text[:position].ljust(position) + value + text[position + len(value) :]
+
+
+def is_tag(tag: str) -> bool:
+    return _TAG.fullmatch(tag) is not None
+
+
+def is_control(field: str) -> bool:
+    return field[5:6] != SUBFIELD and (field.startswith("00") or len(field) != 5)
+
+
+def subfields(field: str) -> list[Subfield]:
+    return [(piece[:1], piece[1:]) for piece in field.split(SUBFIELD)[1:]]
+
+
+def values(field: str, code: str) -> list[str]:
+    return [piece[1:] for piece in field.split(SUBFIELD)[1:] if piece[:1] == code]
+
+
+def value(field: str, code: str) -> str:
+    return field.partition(SUBFIELD + code)[2].partition(SUBFIELD)[0]
+
+
+def undelimited(text: str) -> str:
+    """Text that cannot be mistaken for the structure around it."""
+    return text if text.isprintable() else _DELIMITERS.sub("\ufffd", text)
+
+
+def data_field(tag: str, indicators: str, content: Iterable[Subfield]) -> str:
+    return tag + indicators + "".join([SUBFIELD + c + undelimited(text) for c, text in content])
+
+
+def full_leader(leader: str) -> str:
+    return undelimited(leader[:24]) + LEADER[len(leader) :]
+
+
+def at_line(file: str, number: int, line: int) -> str:
+    return _("{file}, record {number}, line {line}", file=file, number=number, line=line)
+
+
+def bad_tag(where: str, tag: str, content: str) -> Fault:
+    message = _(
+        "A tag has three letters or digits, so the field “{tag}” is left out: {content}",
+        tag=tag,
+        content=content,
+    )
+    return Fault(where, message)
+
+
+def odd_codes(record: MarcRecord) -> list[Fault]:
+    return [
+        Fault(
+            record.where,
+            _("Field {tag} has the odd subfield code “{code}”; it is kept.", tag=f[:3], code=code),
+        )
+        for f in record.fields
+        for code, _text in subfields(f)
+        if not code.isascii()
+    ]

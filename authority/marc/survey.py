@@ -1,0 +1,79 @@
+"""What only a whole file can tell: its dialect, its language, and whose URIs its 024s hold."""
+
+import re
+from collections import Counter
+from os.path import commonpath
+
+from authority.marc.headings import MARC21, OSZK
+from authority.marc.record import MarcRecord, value
+from thesaurus.text.languages import language_tag
+from thesaurus.vocabulary import DEFAULT_AGENCY
+
+_OWN = "[^\x1d\x1e]*?"
+_CODE = re.compile(f"\x1e([45])\\d\\d{_OWN}\x1fw([j-y])(?![^\x1d-\x1f])")
+_ANY_CODE = re.compile("\x1fw[j-y]")
+_CATALOGUER = re.compile("\x1e(?:003|040)[^\x1d\x1e]*")
+_HUNGARIAN = re.compile(
+    f"(?:^\x1e003|\x1f[acd])(?:hu|oszk|{DEFAULT_AGENCY})|\x1fbhun?(?:\x1f|$)", re.IGNORECASE
+)
+_HUNMARC = re.compile(f"\x1e750{_OWN}\x1f2eto|\x1e[145]00{_OWN}\x1fj")
+_FIRST_URI = re.compile(
+    f"\x1e024{_OWN}\x1f[a0]([a-z]+:(?://[^/\x1d-\x1f]+)?)([^\x1d-\x1f]*)[^\x1d]*"
+)
+_PAIRS = (("4x", "4y"), ("4s", "4t"), ("4u", "4v"), ("5j", "5k"), ("5p", "5r"))
+# $w r is MARC 21 too, so alone it proves nothing.
+_OSZK_ONLY = {code for pair in _PAIRS for code in pair} - {"5r"} | {"5m"}
+_HUBS = re.compile(r"viaf\.org|wikidata\.org|isni\.org|orcid\.org|geonames\.org|dbpedia\.org")
+_NEARLY_ALL = 0.9
+
+
+class Survey:
+    def __init__(self) -> None:
+        self._records = 0
+        self._codes: set[str] = set()
+        self._cataloguers: Counter[str] = Counter()
+        self._hunmarc = False
+        self._hosts: Counter[str] = Counter()
+        self._paths: dict[str, str] = {}
+
+    def see(self, packed: list[str]) -> None:
+        """Take in a batch of packed records."""
+        text = "\x1d".join(packed)
+        self._records += len(packed)
+        if _ANY_CODE.search(text):
+            self._codes.update(block + code for block, code in set(_CODE.findall(text)))
+        self._cataloguers.update(_CATALOGUER.findall(text))
+        if not self._hunmarc and ("\x1f2eto" in text or "\x1fj" in text):
+            self._hunmarc = _HUNMARC.search(text) is not None
+        for host, path in _FIRST_URI.findall(text):
+            self._hosts[host] += 1
+            known = self._paths.setdefault(host, path[: max(path.rfind("/"), 0) + 1])
+            if not path.startswith(known):
+                self._paths[host] = commonpath([known, path])
+
+    @property
+    def dialect(self) -> str:
+        paired = any(one in self._codes and other in self._codes for one, other in _PAIRS)
+        marked = any(value(field, "e") == OSZK for field in self._cataloguers)
+        hungarian = any(map(_HUNGARIAN.search, self._cataloguers))
+        hinted = hungarian and (self._hunmarc or self._codes & _OSZK_ONLY)
+        return OSZK if paired or marked or hinted else MARC21
+
+    @property
+    def language(self) -> str:
+        languages: Counter[str] = Counter()
+        for field, count in self._cataloguers.items():
+            languages[language_tag(value(field, "b"))] += count
+        del languages[""]
+        return languages.most_common(1)[0][0] if languages else ""
+
+    @property
+    def uri_base(self) -> str:
+        for host, count in self._hosts.most_common(1):
+            if count >= self._records * _NEARLY_ALL and not _HUBS.search(host):
+                return host + (self._paths[host] if "//" in host else "")
+        return ""
+
+
+def is_bibliographic(record: MarcRecord) -> bool:
+    return record.leader[6] != "z" and bool(record.tagged("245"))

@@ -1,0 +1,289 @@
+"""Records to MARC authority, in either dialect."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from collections.abc import Mapping as Table
+
+from authority.marc.headings import MARC21, OSZK, write_heading
+from authority.marc.reading import EXPLANATORY_TAGS, LANGUAGE_MARK, MATCH_URIS, NOTE_TAGS
+from authority.marc.record import LEADER, SUBFIELD, MarcRecord, Subfield, data_field, overwrite
+from thesaurus.records import (
+    CANDIDATE,
+    EQUIVALENT,
+    ETO,
+    EXPLANATORY,
+    HEADING,
+    HIDDEN,
+    NAME_KINDS,
+    REFERENCE,
+    RETIRED,
+    VARIANT,
+    Brief,
+    Label,
+    Link,
+    Mapping,
+    Notation,
+    Note,
+    Part,
+    Record,
+)
+from thesaurus.relations import (
+    BROADER,
+    EXPLANATION,
+    NARROWER,
+    REPLACED_BY,
+    SUCCESSION,
+    USE,
+    USED_FOR,
+    Relations,
+)
+from thesaurus.text.languages import marc_code
+from thesaurus.text.messages import later, translate
+from thesaurus.vocabulary import Vocabulary
+
+_NOTE_TAG = {type: tag for tag, type in NOTE_TAGS.items()}
+_NAME_TAG = {type: tag for tag, type in EXPLANATORY_TAGS.items() if tag[0] == "6"}
+_SUBJECT_TAG = {type: tag for tag, type in EXPLANATORY_TAGS.items() if tag[0] != "6"}
+_SUBDIVISION_TYPE = {
+    "topic-subdivision": "a", "form-subdivision": "b", "period-subdivision": "c",
+    "place-subdivision": "d",
+}  # fmt: skip
+_HIERARCHY_W = {BROADER: "g", NARROWER: "h"}
+_MARC21_W = {"earlier": "a", "later": "b", "RT": "", "role-of": ""}
+_JOINS = {"use-and": later("and"), "use-or": later("or"), "use": later("or")}
+
+
+class MarcWriter:
+    def __init__(
+        self,
+        dialect: str,
+        vocabularies: Table[str, Vocabulary],
+        relations: Relations,
+        losses: Counter[str],
+    ) -> None:
+        self.dialect = dialect
+        self.relations = relations
+        self.vocabularies = vocabularies
+        self.losses = losses
+
+    def write(self, record: Record) -> MarcRecord:
+        heading = write_heading("1", record.labels[0], record.kind, self.dialect)
+        body = self.fields(record)
+        fields = [*self.identification(record, body), heading, *body]
+        fields.sort(key=filing_place)
+        return MarcRecord(overwrite(LEADER, 5, leader_status(record)), fields)
+
+    def identification(self, record: Record, body: Sequence[str]) -> list[str]:
+        """The fields that say which record this is, and whose."""
+        vocabulary = self.vocabularies[record.vocabulary]
+        agency = vocabulary.agency_code
+        source = [
+            ("a", agency),
+            ("b", marc_code(vocabulary.language.partition("-")[0])),
+            ("c", agency),
+            ("e", OSZK if self.dialect == OSZK else ""),
+            ("f", vocabulary.name),
+        ]
+        fields = [
+            "001" + record.id,
+            "003" + agency,
+            timestamp(record),
+            "008" + fixed_data(record, any(field[0] in "45" for field in body)),
+            data_field("040", "  ", [subfield for subfield in source if subfield[1]]),
+        ]
+        if not record.uri.startswith("_:"):
+            fields.append(data_field("024", "7 ", [("a", record.uri), ("2", "uri")]))
+        if record.number:
+            fields.append(data_field("035", "  ", [("a", _number(record.agency, record.number))]))
+        if record.kind == "other" or (record.kind, self.dialect) == ("family", OSZK):
+            fields.append(data_field("075", "  ", [("a", record.kind), ("2", "rendszo")]))
+        return fields
+
+    def fields(self, record: Record) -> list[str]:
+        """The fields for all that the record holds but its heading."""
+        language = self.vocabularies[record.vocabulary].language
+        fields = [field for label in record.labels if (field := self._label(label, record))]
+        fields += [field for link in record.links for field in self._link(link, record)]
+        fields += [self._note(n, language) for n in record.notes if n.type not in EXPLANATORY]
+        fields += map(self._notation, record.notations)
+        fields += map(_mapping, record.mappings)
+        fields += self._explanations(record, language)
+        if successors := record.related(REPLACED_BY):
+            content = [("i", _say(later("Replaced by:"), language))]
+            for link in successors:
+                content += [("a", link.heading), *self.identifiers(link.target)]
+            fields.append(data_field("682", "  ", content))
+        if record.status == CANDIDATE:
+            fields.append(data_field("950", "  ", [("4", CANDIDATE)]))
+        return fields
+
+    def identifiers(self, target: Brief) -> list[Subfield]:
+        """$0 for the record as this export numbers it."""
+        if target.id and target.origin != self.dialect:
+            return [("0", _number(self.vocabularies[target.vocabulary].agency_code, target.id))]
+        if target.number:
+            return [("0", _number(target.agency, target.number))]
+        minted = target.id and target.uri.endswith(target.id)
+        return [("0", target.uri)] if target.uri and not minted else []
+
+    def heading_of(self, block: str, target: Brief) -> str:
+        return write_heading(block, target.label or Label(target.name), target.kind, self.dialect)
+
+    def _label(self, label: Label, record: Record) -> str | None:
+        if label.role not in (EQUIVALENT, VARIANT, HIDDEN):
+            return None
+        if label.role != EQUIVALENT and (record.status, self.dialect) == (REFERENCE, MARC21):
+            self.losses[later("variants of non-descriptors left out")] += 1
+            return None
+        if label.role == HIDDEN:
+            self.losses[later("hidden labels written as variants")] += 1
+        field = write_heading(
+            "7" if label.role == EQUIVALENT else "4", label, record.kind, self.dialect
+        )
+        if label.role == EQUIVALENT:
+            return overwrite(field, 4, "4") + _language(label.language, "")
+        return field + _language(label.language, self.vocabularies[record.vocabulary].language)
+
+    def _link(self, link: Link, record: Record) -> Iterator[str]:
+        relation = self.relations[link.relation]
+        if relation.family in (SUCCESSION, EXPLANATION):
+            if link.id is None and link.relation == "replaces":
+                self.losses[later("links to predecessors outside the file left out")] += 1
+        elif self.dialect == OSZK:
+            yield self._oszk_link(link)
+        elif relation.family == USED_FOR:
+            if link.relation == "ufor":
+                yield self.heading_of("4", link.target)
+            if link.id is None:
+                yield self._local_link(link)
+        elif relation.family == USE or record.status == REFERENCE:
+            yield self._local_link(link)
+        else:
+            code = _HIERARCHY_W.get(relation.family) or _MARC21_W.get(link.relation, "r")
+            language = self.vocabularies[record.vocabulary].language
+            name = relation.name("hu" if language == "hu" else "en")
+            phrase = (link.phrase if link.relation == "role" else name) if code == "r" else ""
+            plain = link.relation in ("BT", "NT", "RT", "earlier", "later")
+            yield self._tracing("5", link, code, phrase, "" if plain else relation.uri)
+
+    def _oszk_link(self, link: Link) -> str:
+        relation = self.relations[link.relation]
+        if relation.family in (USE, USED_FOR):
+            return self._tracing("4", link, relation.oszk, "", "")
+        if not relation.oszk:
+            self.losses[later("links written with the nearest OSZK code and a $4")] += 1
+        code = relation.oszk or _HIERARCHY_W.get(relation.family, "m")
+        exact = "" if relation.oszk and relation.built_in else relation.uri
+        return self._tracing("5", link, code, link.phrase if link.relation == "role" else "", exact)
+
+    def _tracing(self, block: str, link: Link, code: str, phrase: str, uri: str) -> str:
+        heading = self.heading_of(block, link.target)
+        before = [("w", code), ("i", phrase and phrase + ":")]
+        after = [("4", uri), *(self.identifiers(link.target) if block == "5" else [])]
+        return _filled(heading[:5], before) + heading[5:] + _filled("", after)
+
+    def _local_link(self, link: Link) -> str:
+        content = [("4", link.relation), ("i", link.phrase), ("a", link.heading)]
+        return _filled("950  ", [*content, *self.identifiers(link.target)])
+
+    def _note(self, note: Note, language: str) -> str:
+        if note.type not in _NOTE_TAG:
+            self.losses[later("examples and general notes written as scope notes")] += 1
+        tag = _NOTE_TAG.get(note.type, "680")
+        code = "i" if tag == "680" or (tag, self.dialect) == ("688", OSZK) else "a"
+        mark = _language(note.language, language)
+        if mark and tag in ("667", "688"):
+            self.losses[later("notes written without their language")] += 1
+            mark = ""
+        return data_field(tag, "  ", [(code, note.text)]) + mark
+
+    def _notation(self, notation: Notation) -> str:
+        if notation.scheme != ETO:
+            return _filled("065  ", [("a", notation.value), ("2", notation.scheme)])
+        if self.dialect == OSZK:
+            return data_field("750", " 7", [("a", notation.value), ("2", ETO)])
+        return data_field("080", "  ", [("a", notation.value)])
+
+    def _explanations(self, record: Record, language: str) -> Iterator[str]:
+        explanations = [
+            (note.type, note.parts or (Part("text", note.text),))
+            for note in record.notes
+            if note.type in EXPLANATORY
+        ]
+        uses = record.related(*_JOINS) if self.dialect == MARC21 else []
+        prose: list[Part] = []
+        for link in uses:
+            lead = _JOINS[link.relation] if prose else later("see")
+            prose += [Part("text", _say(lead, language)), Part(HEADING, link.heading)]
+        if prose:
+            explanations.append(("see", tuple(prose)))
+        tags = _NAME_TAG if record.kind in NAME_KINDS else _NAME_TAG | _SUBJECT_TAG
+        unrepeatable: dict[str, list[Subfield]] = {}
+        for type, parts in explanations:
+            tag = tags[type]
+            text, heading = ("a", "b") if tag[0] == "6" else ("i", "a")
+            quotes = tag not in ("665", "666")
+            content = [(heading if p.type == HEADING and quotes else text, p.value) for p in parts]
+            if tag[0] == "6":
+                unrepeatable.setdefault(tag, []).extend(content)
+            else:
+                yield data_field(tag, "  ", content)
+        yield from (data_field(tag, "  ", content) for tag, content in unrepeatable.items())
+
+
+def filing_place(field: str) -> str:
+    """Fields stand in tag order, but a block of tracings keeps the order of the entry."""
+    return field[0] if field[0] in "145" else field[:3]
+
+
+def leader_status(record: Record) -> str:
+    if record.deleted or record.status == RETIRED:
+        return "dxs"[min(len(record.related(REPLACED_BY)), 2)]
+    return "n" if record.created == record.modified else "c"
+
+
+def timestamp(record: Record) -> str:
+    return "005" + "".join(filter(str.isdigit, record.modified))[:14] + ".0"
+
+
+def record_type(record: Record) -> tuple[str, str]:
+    """008/09, and 008/14-16: what the heading may be used as."""
+    if record.status == REFERENCE:
+        return "c" if record.related("use") else "b", "bbb"
+    if record.kind in _SUBDIVISION_TYPE:
+        return "d", "bbb"
+    return "a", "aab" if record.kind in NAME_KINDS or record.kind == "place" else "bab"
+
+
+def fixed_data(record: Record, has_tracings: bool) -> str:
+    type, uses = record_type(record)
+    level = {REFERENCE: "n", CANDIDATE: "c"}.get(record.status, "a")
+    return (
+        f"{record.created.replace('-', '')[2:8]}n| {type}zznn{uses}"
+        f"{_SUBDIVISION_TYPE.get(record.kind, 'n')}{' ' * 10}|{'a' if has_tracings else 'n'} a"
+        f"{'a' if record.kind == 'person' else 'n'}{level}     d"
+    )
+
+
+def _number(agency: str, number: str) -> str:
+    return f"({agency}){number}" if agency else number
+
+
+def _say(message: str, language: str) -> str:
+    return translate(message, "hu" if language in ("hu", "") else "en")
+
+
+def _filled(start: str, content: Sequence[Subfield]) -> str:
+    return data_field(start, "", [subfield for subfield in content if subfield[1]])
+
+
+def _language(language: str, default: str) -> str:
+    differs = language and language != default
+    return f"{SUBFIELD}7{LANGUAGE_MARK}{marc_code(language)}" if differs else ""
+
+
+def _mapping(mapping: Mapping) -> str:
+    if mapping.match == "exact" and not mapping.thing:
+        return data_field("024", "7 ", [("a", mapping.uri), ("2", "uri")])
+    content = [("4", MATCH_URIS[mapping.match]), ("1" if mapping.thing else "0", mapping.uri)]
+    return data_field("750", " 4", content)

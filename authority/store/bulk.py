@@ -1,0 +1,57 @@
+"""Loading many new records at once."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import func, select
+from sqlalchemy.schema import CreateIndex, DropIndex
+
+from authority.store import resolving, saving
+from authority.store.rows import Batch
+from authority.store.schema import label, link, notation, record, source, word
+from authority.store.session import Session
+
+_LOADED = (record, label, word, notation)
+
+
+class BulkLoad:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self.first = session.next_id(record)
+        # Building an index afterwards is far quicker, but only an empty SQLite file can spare it.
+        self._deferring = self.first == 1 and session.is_sqlite
+        resolving.begin(session)
+        self._indexes(DropIndex, (*_LOADED, link))
+
+    def _indexes(self, action: Any, tables: Sequence[Any]) -> None:
+        for table in tables if self._deferring else ():
+            for index in table.indexes:
+                self._session.run(action(index))
+
+    def write(self, batch: Batch) -> None:
+        self._session.insert(record, batch.records)
+        self._session.insert(source, batch.sources)
+        saving.insert_contents(self._session, batch)
+        resolving.stage(self._session, batch.statements)
+
+    def index_records(self) -> None:
+        self._indexes(CreateIndex, _LOADED)
+        self._analyse("record, label, statement")
+
+    def store_links(self) -> None:
+        resolving.store_new(self._session, self.first)
+        self._indexes(CreateIndex, (link,))
+        self._analyse("link, word")
+
+    def _analyse(self, tables: str) -> None:
+        if not self._session.is_sqlite:
+            self._session.connection.exec_driver_sql(f"ANALYZE {tables}")
+
+    def repeated_numbers(self) -> list[tuple[str, int]]:
+        counted = (
+            select(record.c.number, func.count())
+            .where(record.c.id >= self.first, record.c.number != "")
+            .group_by(record.c.number, record.c.agency)
+            .having(func.count() > 1)
+        )
+        return [(number, count) for number, count in self._session.rows(counted)]

@@ -1,0 +1,68 @@
+"""Making and upgrading the schema, through Alembic alone."""
+
+import secrets
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from alembic import command
+from alembic.config import Config
+from alembic.script import ScriptDirectory
+from sqlalchemy import Connection, insert, select
+
+from authority.store import schema
+from thesaurus.relations import BUILT_IN
+from thesaurus.text.errors import StoreError
+from thesaurus.text.messages import _
+
+if TYPE_CHECKING:
+    from authority.store.database import Database
+
+_PACKAGED = Path(__file__).parents[1] / "migrations"
+FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2] / "migrations"
+
+
+def configuration(connection: Connection | None = None) -> Config:
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(FOLDER).replace("%", "%%"))
+    return config
+
+
+def upgrade(database: "Database", found: str | None) -> None:
+    known = {s.revision for s in ScriptDirectory.from_config(configuration()).walk_revisions()}
+    if found is not None and found not in known:
+        raise StoreError(
+            _(
+                "{file} was written by a newer Rendszó. It was left untouched; upgrade to open it.",
+                file=database.name,
+            )
+        )
+    with database.connection() as connection:
+        if database.is_sqlite:
+            connection.exec_driver_sql("PRAGMA page_size = 16384")
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+        database.lock(connection)
+        if found is not None and database.is_sqlite:
+            copy_file(database.name, f"{database.name}.before-{schema.REVISION}")
+        command.upgrade(configuration(connection), "head")
+        _seed(connection)
+        connection.commit()
+
+
+def copy_file(name: str, copy: str) -> None:
+    """A consistent copy, even of a file in use."""
+    with closing(sqlite3.connect(name)) as old, closing(sqlite3.connect(copy)) as new:
+        old.backup(new)
+
+
+def _seed(connection: Connection) -> None:
+    held = set(connection.scalars(select(schema.relation.c.code)))
+    for position, relation in enumerate(BUILT_IN):
+        if relation.code not in held:
+            connection.execute(insert(schema.relation), relation._asdict() | {"position": position})
+    if connection.scalar(select(schema.setting.c.name).limit(1)) is None:
+        # Each file has its own prefix, so that two libraries' ids are never taken for the same.
+        prefix = "".join(secrets.choice("bcdfghjkmnprstvz") for _letter in range(4))
+        rows = [{"name": "id-prefix", "value": prefix}, {"name": "filing", "value": ""}]
+        connection.execute(insert(schema.setting), rows)

@@ -1,0 +1,123 @@
+"""Records as table rows. Nothing here touches the database, so it can run in any process."""
+
+import json
+from collections.abc import Callable, Container, Iterable
+from typing import Any, NamedTuple
+from zlib import crc32
+
+from thesaurus.records import FORMER, Label, Link, Part, Record
+from thesaurus.text.folding import fold
+
+# Longer search keys would not fit a PostgreSQL index.
+KEY_LENGTH = 250
+SOURCE, TARGET, BOTH = 1, 2, 3
+Row = tuple[Any, ...]
+
+
+def digest(heading: str) -> int:
+    """A short index key for an exact heading; the text itself is always compared too."""
+    return crc32(heading.encode(errors="replace"))
+
+
+def search_key(text: str) -> str:
+    return fold(text)[:KEY_LENGTH]
+
+
+def pack_parts(parts: tuple[Part, ...]) -> str:
+    return json.dumps(parts, ensure_ascii=False) if parts else ""
+
+
+def unpack_parts(text: str) -> tuple[Part, ...]:
+    return tuple(Part(*part) for part in json.loads(text)) if text else ()
+
+
+def filing_text(label: Label) -> str:
+    return label.text[label.non_filing :]
+
+
+class LinkRow(NamedTuple):
+    source: int
+    relation: str
+    target: int | None
+    phrase: str = ""
+    stated: int = BOTH
+    heading: str = ""
+    kind: str = ""
+    uri: str = ""
+    number: str = ""
+    agency: str = ""
+
+    @classmethod
+    def waiting(cls, source: int, link: Link) -> "LinkRow":
+        """A link that has yet to find its target."""
+        return cls(source, link.relation, None, link.phrase, SOURCE, *link.target[:5])
+
+
+class Contents:
+    """The rows that hang on some records."""
+
+    def __init__(self) -> None:
+        self.labels: list[Row] = []
+        self.words: list[Row] = []
+        self.notes: list[Row] = []
+        self.notations: list[Row] = []
+        self.mappings: list[Row] = []
+
+    def add(self, key: int, record: Record) -> None:
+        keys = []
+        for at, (text, role, language, parts, coding, skip) in enumerate(record.labels):
+            folded = fold(text)[:KEY_LENGTH]
+            self.labels.append(
+                (key, at, text, role, language, pack_parts(parts), coding, skip, folded)
+            )
+            if role != FORMER:
+                keys.append(folded)
+        self.words += [(key, word) for word in set(" ".join(keys).split())]
+        for at, (type, text, language, parts) in enumerate(record.notes):
+            self.notes.append((key, at, type, text, language, pack_parts(parts)))
+        for at, notation in enumerate(record.notations):
+            self.notations.append((key, at, *notation))
+        for at, mapping in enumerate(record.mappings):
+            self.mappings.append((key, at, *mapping))
+
+
+def record_row(key: int, new: Record, vocabulary: int, filing_key: bytes, change: int) -> Row:
+    heading = new.labels[0].text
+    return (
+        key, vocabulary, new.kind, new.status, heading, digest(heading), filing_key,
+        new.uri, new.number, new.agency, new.origin, "", None, change, change,
+    )  # fmt: skip
+
+
+class Batch(Contents):
+    """All the rows of some new records. Each row starts with its record's key."""
+
+    def __init__(self, vocabulary: int, change: int, sort_key: Callable[[str], bytes]) -> None:
+        super().__init__()
+        self._vocabulary, self._change, self._sort_key = vocabulary, change, sort_key
+        self.records: list[Row] = []
+        self.sources: list[Row] = []
+        self.statements: list[Row] = []
+
+    def add_new(self, key: int, new: Record, read: str) -> None:
+        within = self._vocabulary
+        filed = self._sort_key(filing_text(new.labels[0]))
+        self.records.append(record_row(key, new, within, filed, self._change))
+        self.sources.append((key, self._change, read.encode()))
+        self.add(key, new)
+        for relation, target, phrase, _stated in new.links:
+            self.statements.append(
+                (key, within, relation, None, phrase, *target[:5], digest(target[0]))
+            )
+
+    def __getstate__(self) -> dict[str, list[Row]]:
+        """Only the rows travel between processes."""
+        return {name: rows for name, rows in vars(self).items() if isinstance(rows, list)}
+
+    def drop(self, keys: Container[int]) -> None:
+        for rows in self.__getstate__().values():
+            rows[:] = [row for row in rows if row[0] not in keys]
+
+
+def words_of(texts: Iterable[str]) -> set[str]:
+    return {word for text in texts for word in search_key(text).split()}

@@ -1,0 +1,139 @@
+"""Writing records. History is the caller's business."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sqlalchemy import bindparam, delete, select, update
+
+from authority.store.rows import Contents, digest, filing_text, record_row, words_of
+from authority.store.schema import (
+    label,
+    link,
+    mapping,
+    notation,
+    note,
+    passenger,
+    record,
+    source,
+    word,
+)
+from authority.store.session import Session, batches
+from thesaurus import filing
+from thesaurus.records import Record
+
+DELETED, UNDONE = "deleted", "undone"
+
+
+def insert_contents(session: Session, contents: Contents) -> None:
+    session.insert(label, contents.labels)
+    session.insert(word, contents.words)
+    session.insert(note, contents.notes)
+    session.insert(notation, contents.notations)
+    session.insert(mapping, contents.mappings)
+
+
+def _filing_key(session: Session, held: Record) -> bytes:
+    vocabulary = session.all_vocabularies[held.vocabulary]
+    return filing.filing_key(vocabulary)(filing_text(held.labels[0]))
+
+
+def create(session: Session, new: Record, change: int) -> int:
+    key = session.next_id(record)
+    vocabulary = session.vocabulary_key(new.vocabulary)
+    session.insert(record, [record_row(key, new, vocabulary, _filing_key(session, new), change)])
+    contents = Contents()
+    contents.add(key, new)
+    insert_contents(session, contents)
+    return key
+
+
+def replace(session: Session, old: Record, new: Record) -> None:
+    """Everything but the links."""
+    key = session.key(new.id)
+    values: dict[str, Any] = {name: getattr(new, name) for name in ("kind", "status", "heading")}
+    values |= {"digest": digest(new.heading), "filing": _filing_key(session, new)}
+    values |= {"merged_into": new.merged_into and session.key(new.merged_into)}
+    values |= {"number": new.number, "agency": new.agency, "origin": new.origin}
+    if new.deleted != old.deleted:
+        values["removed"] = DELETED if new.deleted else ""
+    if new.uri != old.uri:
+        values["uri"] = "" if session.key_of_uri(new.uri) == key else new.uri
+    session.run(update(record).where(record.c.id == key).values(values))
+    for table in (label, note, notation, mapping):
+        session.run(delete(table).where(table.c.record_id == key))
+    stale = words_of(held.text for held in (*old.labels, *new.labels))
+    session.run(delete(word).where(word.c.word.in_(stale), word.c.record_id == key))
+    contents = Contents()
+    contents.add(key, new)
+    traced = select(link.c.heading).where(link.c.source_id == key, link.c.key.is_not(None))
+    contents.words += [(key, text) for text in words_of(session.column(traced)) & stale]
+    insert_contents(session, contents)
+
+
+def touch(session: Session, keys: Iterable[int], change: int) -> None:
+    for batch in batches(keys):
+        session.run(update(record).where(record.c.id.in_(batch)).values(changed_by=change))
+
+
+def set_undone(session: Session, created_by: int, undone: bool, change: int) -> None:
+    """Take all the records that one change made out of the file, or put them back."""
+    old, new = ("", UNDONE) if undone else (UNDONE, "")
+    made = update(record).where(record.c.created_by == created_by, record.c.removed == old)
+    session.run(made.values(removed=new, changed_by=change))
+
+
+def get_source(session: Session, key: int) -> tuple[int, str] | None:
+    rows = session.rows(select(source.c.change_id, source.c.data).where(source.c.record_id == key))
+    return (rows[0][0], rows[0][1].decode()) if rows else None
+
+
+def is_untouched(session: Session, key: int) -> bool:
+    """Whether the record has not changed since its source was read."""
+    same = source.c.record_id == key, record.c.id == key, source.c.change_id == record.c.changed_by
+    return bool(session.rows(select(record.c.id).join(source).where(*same)))
+
+
+def put_source(session: Session, key: int, read: Sequence[Any] | None) -> None:
+    session.run(delete(source).where(source.c.record_id == key))
+    if read:
+        session.insert(source, [(key, read[0], read[1].encode())])
+
+
+def passengers(session: Session, vocabulary: str) -> dict[str, str]:
+    held = select(passenger.c.subject, passenger.c.triples).order_by(passenger.c.subject)
+    return dict(session.rows(held.where(passenger.c.vocabulary_id == _key_of(session, vocabulary))))
+
+
+def put_passengers(session: Session, vocabulary: str, triples: dict[str, str]) -> None:
+    """Set the triples of some subjects; empty text removes a subject."""
+    key = _key_of(session, vocabulary)
+    for batch in batches(triples):
+        held = passenger.c.vocabulary_id == key, passenger.c.subject.in_(batch)
+        session.run(delete(passenger).where(*held))
+    session.insert(passenger, [(key, subject, text) for subject, text in triples.items() if text])
+
+
+def _key_of(session: Session, name: str) -> int:
+    return next(key for key, held in session.settings.vocabularies.items() if held.name == name)
+
+
+def refile(session: Session, vocabulary: str) -> None:
+    """Make a vocabulary's filing keys anew."""
+    sort_key = filing.filing_key(session.all_vocabularies[vocabulary])
+    headings = (
+        select(record.c.id, label.c.text, label.c.non_filing)
+        .join(label, (label.c.record_id == record.c.id) & (label.c.position == 0))
+        .where(record.c.vocabulary_id == _key_of(session, vocabulary))
+    )
+    rekey = update(record).where(record.c.id == bindparam("key"))
+    for batch in batches(session.rows(headings)):
+        keys = [{"key": key, "filing": sort_key(text[skip:])} for key, text, skip in batch]
+        session.connection.execute(rekey, keys)
+
+
+def keep_filing_current(session: Session) -> None:
+    """Keys of two ICU versions do not compare, so a writer with another one makes them anew."""
+    if session.settings.values["filing"] != filing.version():
+        for name in session.all_vocabularies:
+            refile(session, name)
+        session.put_setting("filing", filing.version())

@@ -1,0 +1,187 @@
+"""The tables. Only a migration may create or change them; a test keeps the two in step."""
+
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    text,
+)
+
+REVISION = "0001"
+VERSION_TABLE = "rendszo_version"
+
+metadata = MetaData()
+# Range scans need the same bytewise order on both databases.
+Key = Text().with_variant(Text(collation="C"), "postgresql")
+
+
+def _texts(*names: str) -> list[Column[str]]:
+    return [Column(name, Text, nullable=False) for name in names]
+
+
+def _refers(name: str, table: str, **options: Any) -> Column[int]:
+    options.setdefault("nullable", False)
+    return Column(name, Integer, ForeignKey(f"{table}.id"), **options)
+
+
+def _id() -> Column[int]:
+    return Column("id", Integer, primary_key=True, autoincrement=False)
+
+
+def _of_record(name: str, *columns: Column[Any] | Index) -> Table:
+    position: Column[int] = Column("position", Integer, primary_key=True, autoincrement=False)
+    owner = _refers("record_id", "record", primary_key=True)
+    return Table(name, metadata, owner, position, *columns, sqlite_with_rowid=False)
+
+
+def _where(condition: str) -> dict[str, Any]:
+    return {"sqlite_where": text(condition), "postgresql_where": text(condition)}
+
+
+setting = Table("setting", metadata, Column("name", Text, primary_key=True), *_texts("value"))
+
+change = Table(
+    "change",
+    metadata,
+    _id(),
+    *_texts("time", "editor", "action", "subject"),
+    _refers("undoes", "change", nullable=True),
+    Column("undone", Boolean, nullable=False),
+)
+
+vocabulary = Table(
+    "vocabulary",
+    metadata,
+    _id(),
+    Column("name", Text, nullable=False, unique=True),
+    *_texts("language", "base_uri", "agency", "dialect", "filing", "brackets", "details"),
+    Column("removed", Boolean, nullable=False),
+)
+
+relation = Table(
+    "relation",
+    metadata,
+    Column("code", Text, primary_key=True),
+    *_texts("inverse", "family"),
+    Column("forward", Boolean, nullable=False),
+    *_texts("symbol", "hungarian", "english", "oszk", "uri"),
+    Column("built_in", Boolean, nullable=False),
+    Column("position", Integer, nullable=False),
+)
+
+# Rows are never deleted: `removed` is "deleted", or "undone" once their creation was undone.
+record = Table(
+    "record",
+    metadata,
+    _id(),
+    _refers("vocabulary_id", "vocabulary"),
+    *_texts("kind", "status", "heading"),
+    Column("digest", BigInteger, nullable=False),
+    Column("filing", LargeBinary, nullable=False),
+    *_texts("uri", "number", "agency", "origin", "removed"),
+    _refers("merged_into", "record", nullable=True),
+    _refers("created_by", "change"),
+    _refers("changed_by", "change"),
+    Index("record_by_digest", "digest"),
+    Index("record_by_filing", "filing", "id"),
+    Index("record_by_uri", "uri"),
+    Index("record_by_number", "number"),
+    Index("record_by_vocabulary", "vocabulary_id", "removed", "status", "kind"),
+)
+
+label = _of_record(
+    "label",
+    *_texts("text", "role", "language", "parts", "coding"),
+    Column("non_filing", Integer, nullable=False),
+    Column("key", Key, nullable=False),
+    Index("label_by_key", "key"),
+)
+
+word = Table(
+    "word",
+    metadata,
+    _refers("record_id", "record"),
+    Column("word", Key, nullable=False),
+    Index("word_by_word", "word", "record_id"),
+)
+
+note = _of_record("note", *_texts("type", "text", "language", "parts"))
+
+notation = _of_record(
+    "notation",
+    Column("value", Key, nullable=False),
+    *_texts("scheme"),
+    Index("notation_by_value", "value"),
+)
+
+mapping = _of_record("mapping", *_texts("uri", "match"), Column("thing", Boolean, nullable=False))
+
+# A link between two records is stored once, in its relation's forward direction; `stated` is
+# 1 if the source wrote it, 2 if the target did, 3 for both. Without a target it keeps the text.
+link = Table(
+    "link",
+    metadata,
+    _refers("source_id", "record"),
+    Column("relation", Text, ForeignKey("relation.code"), nullable=False),
+    _refers("target_id", "record", nullable=True),
+    *_texts("phrase"),
+    Column("stated", Integer, nullable=False),
+    *_texts("heading", "kind", "uri", "number", "agency"),
+    Column("digest", BigInteger),
+    Column("key", Key),
+    Index("link_by_source", "source_id"),
+    Index("link_by_target", "target_id"),
+    Index("link_by_digest", "digest", **_where("digest IS NOT NULL")),
+    Index("link_by_key", "key", **_where("key IS NOT NULL")),
+)
+
+# A record as it was read, and the change that read it.
+source = Table(
+    "source",
+    metadata,
+    _refers("record_id", "record", primary_key=True, autoincrement=False),
+    _refers("change_id", "change"),
+    Column("data", LargeBinary, nullable=False),
+)
+
+# Triples about things other than records (schemes, collections, ontologies), as they were read.
+passenger = Table(
+    "passenger",
+    metadata,
+    _refers("vocabulary_id", "vocabulary", primary_key=True),
+    Column("subject", Text, primary_key=True),
+    *_texts("triples"),
+)
+
+# What each change replaced, as JSON. New records need no entry: `created_by` names them.
+journal = Table(
+    "journal",
+    metadata,
+    _refers("change_id", "change", primary_key=True),
+    Column("position", Integer, primary_key=True, autoincrement=False),
+    *_texts("topic"),
+    _refers("record_id", "record", nullable=True),
+    _refers("other_id", "record", nullable=True),
+    *_texts("before", "after"),
+    Index("journal_by_record", "record_id"),
+    Index("journal_by_other", "other_id"),
+)
+
+conflict = Table(
+    "conflict",
+    metadata,
+    _id(),
+    _refers("change_id", "change"),
+    _refers("record_id", "record"),
+    *_texts("field", "ours", "theirs"),
+    _refers("settled_by", "change", nullable=True),
+)

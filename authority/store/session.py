@@ -1,0 +1,142 @@
+"""One transaction, with the file's small tables at hand."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
+from itertools import islice
+from typing import Any, NamedTuple, TypeVar
+
+from sqlalchemy import Connection, Executable, Table, delete, func, insert, select, update
+
+from authority.store import schema
+from thesaurus.relations import Relation, Relations
+from thesaurus.text.errors import NotFoundError
+from thesaurus.text.messages import _
+from thesaurus.vocabulary import Vocabulary
+
+T = TypeVar("T")
+BATCH = 2000
+_COLUMNS = ("name", "language", "base_uri", "agency", "dialect", "filing", "brackets")
+_LATEST_CHANGE = select(func.max(schema.change.c.id))
+_LARGEST_ID = 2**31 - 1
+
+
+def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
+    iterator = iter(items)
+    while batch := list(islice(iterator, size)):
+        yield batch
+
+
+class Settings(NamedTuple):
+    change: int
+    values: dict[str, str]
+    relations: Relations
+    # Also the vocabularies whose creation was undone: their deleted records still name them.
+    vocabularies: dict[int, Vocabulary]
+    live: dict[str, int]
+
+
+class Session:
+    def __init__(self, connection: Connection, cached: Settings | None = None) -> None:
+        self.connection = connection
+        self.is_sqlite = connection.dialect.name == "sqlite"
+        latest = connection.scalar(_LATEST_CHANGE) or 0
+        self.settings = cached if cached and cached.change == latest else self._settings(latest)
+        self.prefix = self.settings.values["id-prefix"]
+
+    def _settings(self, latest: int) -> Settings:
+        table = schema.relation
+        relations = self.rows(select(table).order_by(table.c.built_in.desc(), table.c.position))
+        vocabularies = self.rows(select(schema.vocabulary).order_by(schema.vocabulary.c.id))
+        return Settings(
+            latest,
+            dict(self.rows(select(schema.setting))),
+            Relations(Relation(*row[:-1]) for row in relations),
+            {row.id: Vocabulary(*row[1:8], **json.loads(row.details)) for row in vocabularies},
+            {row.name: row.id for row in vocabularies if not row.removed},
+        )
+
+    def rows(self, statement: Executable, **values: Any) -> Sequence[Any]:
+        return self.connection.execute(statement, values).all()
+
+    def column(self, statement: Executable, **values: Any) -> list[Any]:
+        return [row[0] for row in self.rows(statement, **values)]
+
+    def run(self, statement: Executable, **values: Any) -> int:
+        return self.connection.execute(statement, values).rowcount
+
+    def insert(self, table: Table, rows: Sequence[Sequence[Any]]) -> None:
+        """Whole rows in column order, at the driver's own speed."""
+        if not rows:
+            return
+        if self.is_sqlite:
+            marks = ",".join("?" * len(table.columns))
+            statement = f'INSERT INTO "{table.name}" VALUES ({marks})'
+            self.connection.exec_driver_sql(statement, list(rows))
+            return
+        driver: Any = self.connection.connection.driver_connection
+        with driver.cursor() as cursor, cursor.copy(f'COPY "{table.name}" FROM STDIN') as copy:
+            for row in rows:
+                copy.write_row(row)
+
+    def next_id(self, table: Table) -> int:
+        return (self.connection.scalar(select(func.max(table.c.id))) or 0) + 1
+
+    def public(self, key: int) -> str:
+        return f"{self.prefix}{key}"
+
+    def key(self, id: str) -> int:
+        """The row of a record's id; 0, which no row has, for any other text."""
+        digits = id[len(self.prefix) :] if id.startswith(self.prefix) else ""
+        ours = digits.isascii() and digits.isdigit() and digits[0] != "0" and len(digits) < 11
+        return int(digits) if ours and int(digits) <= _LARGEST_ID else 0
+
+    def key_of_uri(self, uri: str) -> int:
+        """The row of a URI that was minted here, under this or an earlier base."""
+        _base, prefix, digits = uri.rpartition(self.prefix)
+        return self.key(prefix + digits)
+
+    @property
+    def relations(self) -> Relations:
+        return self.settings.relations
+
+    @property
+    def vocabularies(self) -> dict[str, Vocabulary]:
+        return {name: self.settings.vocabularies[key] for name, key in self.settings.live.items()}
+
+    @property
+    def all_vocabularies(self) -> dict[str, Vocabulary]:
+        return {vocabulary.name: vocabulary for vocabulary in self.settings.vocabularies.values()}
+
+    def vocabulary_key(self, name: str) -> int:
+        if name not in self.settings.live:
+            known = ", ".join(self.settings.live) or "–"
+            raise NotFoundError(
+                _("There is no vocabulary “{name}”. The file has: {known}.", name=name, known=known)
+            )
+        return self.settings.live[name]
+
+    def vocabulary(self, name: str) -> Vocabulary:
+        return self.settings.vocabularies[self.vocabulary_key(name)]
+
+    def put_vocabulary(self, vocabulary: Vocabulary, removed: bool = False) -> None:
+        details = asdict(vocabulary)
+        row = {name: details.pop(name) for name in _COLUMNS}
+        row |= {"details": json.dumps(details), "removed": removed}
+        table = schema.vocabulary
+        if not self.run(update(table).where(table.c.name == vocabulary.name).values(row)):
+            self.run(insert(table).values(id=self.next_id(table), **row))
+        self.settings = self._settings(self.settings.change)
+
+    def put_relation(self, relation: Relation) -> None:
+        position = max(self.column(select(schema.relation.c.position))) + 1
+        self.insert(schema.relation, [(*relation, position)])
+        self.settings = self._settings(self.settings.change)
+
+    def remove_relation(self, code: str) -> None:
+        self.run(delete(schema.relation).where(schema.relation.c.code == code))
+        self.settings = self._settings(self.settings.change)
+
+    def put_setting(self, name: str, value: str) -> None:
+        self.run(update(schema.setting).where(schema.setting.c.name == name).values(value=value))
+        self.settings.values[name] = value

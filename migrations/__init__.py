@@ -1,0 +1,1 @@
+"""Alembic migrations. They ship inside `authority`; a released one is never edited."""
