@@ -1,0 +1,1 @@
+"""Speed, measured beside its baselines in the same run. See docs/performance.md."""

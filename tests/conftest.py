@@ -1,0 +1,95 @@
+import json
+import os
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import authority
+from tests.helpers import OSZK
+from thesaurus import set_language
+from tui import commands
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("RENDSZO_NO_SKIPS"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def environment(monkeypatch, tmp_path):
+    monkeypatch.delenv("RENDSZO_DB", raising=False)
+    for name, value in {
+        "RENDSZO_LANG": "en",
+        "LANGUAGE": "en",
+        "RENDSZO_DEBUG": "1",
+        "RENDSZO_USER": "tester",
+        "XDG_DATA_HOME": str(tmp_path / "data"),
+    }.items():
+        monkeypatch.setenv(name, value)
+    set_language("en")
+
+
+@pytest.fixture
+def location(tmp_path):
+    return str(tmp_path / "test.rendszo")
+
+
+@pytest.fixture
+def file(location):
+    with authority.connect(location) as opened:
+        yield opened
+
+
+@pytest.fixture
+def other(tmp_path):
+    """A second, empty file."""
+    with authority.connect(tmp_path / "other.rendszo") as opened:
+        yield opened
+
+
+@pytest.fixture
+def oszk(file):
+    file.import_files(OSZK)
+    return file
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(location, capsys):
+    def cli(*arguments):
+        status = commands.run(["--db", location, *map(str, arguments)])
+        return Result(status, *capsys.readouterr())
+
+    return cli

@@ -1,0 +1,119 @@
+"""The `rendszo` command. A command's module is imported only when it runs."""
+
+import gettext
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from thesaurus.text import messages
+from thesaurus.text.errors import RendszoError
+from thesaurus.text.folding import printable
+from thesaurus.text.messages import _, later
+from tui.commands.support import Command, Translated, database, warn
+
+COMMANDS = {
+    "demo": "workbench",
+    "lookup": "reading",
+    "show": "reading",
+    "stats": "reading",
+    "import": "exchange",
+    "export": "exchange",
+    "add": "editing",
+    "link": "editing",
+    "unlink": "editing",
+    "rename": "editing",
+}
+
+
+class Commands(Translated, click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        module = import_module(f"{__name__}.{COMMANDS[cmd_name]}")
+        found = (value for value in vars(module).values() if isinstance(value, Command))
+        return next(command for command in found if command.name == cmd_name).translated()
+
+
+@click.group(
+    "rendszo",
+    cls=Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    help=later("Authority file and thesaurus manager. With no command, opens the workbench."),
+)
+@click.option(
+    "--db",
+    metavar="PATH_OR_URL",
+    envvar="RENDSZO_DB",
+    help=later("The authority file. Else RENDSZO_DB, else one in your data folder."),
+)
+@click.option(
+    "--lang",
+    type=click.Choice(messages.LANGUAGES),
+    help=later("The language of the interface. Else RENDSZO_LANG, else the locale's."),
+)
+@click.version_option(package_name="rendszo", help=later("Show the version and exit."))
+@click.pass_context
+def rendszo(context: click.Context, db: str | None, lang: str | None) -> None:
+    context.obj = db
+    if context.invoked_subcommand is None:
+        from tui.commands.workbench import open_workbench
+
+        with database(create=True) as file:
+            open_workbench(file)
+
+
+def _choose_language(arguments: Sequence[str]) -> None:
+    """Before Click parses anything, since its help and errors are translated too."""
+    code = messages.language_of_user()
+    for argument, following in zip(arguments, [*arguments[1:], ""], strict=False):
+        if argument in COMMANDS:
+            break
+        if argument.partition("=")[0] == "--lang":
+            code = argument.partition("=")[2] or following
+    messages.set_language(code)
+    os.environ["LANGUAGE"] = messages.language()
+    gettext.bindtextdomain(messages.DOMAIN, messages.LOCALE_FOLDER)
+    gettext.textdomain(messages.DOMAIN)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line and give its exit status."""
+    _choose_language(arguments)
+    try:
+        for argument in arguments:
+            if "\0" in argument or (not os.path.exists(argument) and not _is_text(argument)):
+                raise RendszoError(_("An argument is not UTF-8 text: {text}", text=argument))
+        return rendszo.translated().main(list(arguments), "rendszo", standalone_mode=False) or 0
+    except click.ClickException as error:
+        error.show()
+    except click.Abort:
+        warn(_("Interrupted. Whatever was unfinished has been taken back."))
+        return 130
+    except RendszoError as error:
+        warn(printable(str(error)))
+    except Exception as error:
+        if os.environ.get("RENDSZO_DEBUG"):
+            raise
+        cause = f"{type(error).__name__}: {error}"
+        warn(_("That could not be done: {cause}. RENDSZO_DEBUG=1 shows more.", cause=cause))
+    return 2
+
+
+def _is_text(argument: str) -> bool:
+    return argument.encode(errors="replace").decode() == argument
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    sys.exit(run(sys.argv[1:]))

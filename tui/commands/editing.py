@@ -1,0 +1,96 @@
+"""add, link, unlink, rename."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from thesaurus.text.messages import _, later
+from tui import wording
+from tui.commands.reading import record_json
+from tui.commands.support import (
+    KIND,
+    command,
+    database,
+    dry_run_option,
+    flag,
+    json_option,
+    say,
+    say_json,
+    warn,
+)
+
+if TYPE_CHECKING:
+    from authority import Change
+
+
+def change_json(change: "Change") -> dict[str, Any]:
+    return asdict(change) | {"differences": [d._asdict() for d in change.differences]}
+
+
+def report(change: "Change", dry_run: bool, as_json: bool) -> None:
+    if as_json:
+        say_json(change_json(change))
+    elif change.number:
+        say("\n".join(wording.difference_lines(change.differences)))
+    if not change.number:
+        warn(_("It was so already: nothing changed."))
+    elif dry_run:
+        warn(_("This was a dry run: nothing was changed."))
+
+
+@command("add", later("Add a heading."))
+@click.argument("heading")
+@click.option("--kind", type=KIND, required=True, help=later("The kind of heading."))
+@click.option("--vocabulary", metavar="V", help=later("Needed if the file has several."))
+@click.option(
+    "--variant",
+    "variants",
+    multiple=True,
+    metavar="TEXT",
+    help=later("A variant. May be repeated."),
+)
+@json_option
+def add(heading: str, kind: str, as_json: bool, **options: Any) -> None:
+    with database(create=True) as file:
+        record = file.add(heading, kind, **options)
+        if as_json:
+            say_json(record_json(record))
+        else:
+            say(file.entry(record.id).rstrip("\n"))
+
+
+@command("link", later("Link records: link kutya BTG háziállat. The inverse appears by itself."))
+@click.argument("ref")
+@click.argument("relation")
+@click.argument("targets", nargs=-1, required=True, metavar="REF...")
+@click.option("--phrase", default="", metavar="TEXT", help=later("The words of a role link."))
+@dry_run_option
+@json_option
+def link(
+    ref: str, relation: str, targets: tuple[str, ...], phrase: str, dry_run: bool, as_json: bool
+) -> None:
+    with database() as file:
+        report(file.link(ref, relation, *targets, phrase=phrase, dry_run=dry_run), dry_run, as_json)
+
+
+@command("unlink", later("Remove a link, at both its ends."))
+@click.argument("ref")
+@click.argument("relation")
+@click.argument("target", metavar="REF")
+@dry_run_option
+@json_option
+def unlink(ref: str, relation: str, target: str, dry_run: bool, as_json: bool) -> None:
+    with database() as file:
+        report(file.unlink(ref, relation, target, dry_run=dry_run), dry_run, as_json)
+
+
+@command("rename", later("Change a heading wherever it is quoted."))
+@click.argument("ref")
+@click.argument("heading")
+@flag("--drop-old", later("Do not keep the old form as a variant."))
+@dry_run_option
+@json_option
+def rename(ref: str, heading: str, drop_old: bool, dry_run: bool, as_json: bool) -> None:
+    with database() as file:
+        report(file.rename(ref, heading, drop_old=drop_old, dry_run=dry_run), dry_run, as_json)

@@ -1,0 +1,85 @@
+"""import, export."""
+
+import sys
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+from thesaurus.text.messages import _, later
+from tui import wording
+from tui.commands.support import (
+    command,
+    database,
+    dry_run_option,
+    flag,
+    json_option,
+    progress_bar,
+    say,
+    say_json,
+    vocabulary_option,
+    warn,
+)
+
+_SHOWN_WARNINGS = 25
+format_option = click.option(
+    "--format", metavar="F", help=later("The format, if it is not clear from the file.")
+)
+dialect_option = click.option(
+    "--dialect", type=click.Choice(["marc21", "oszk"]), help=later("The MARC dialect.")
+)
+encoding_option = click.option(
+    "--encoding",
+    metavar="E",
+    help=later("Such as utf-8, marc-8, iso-8859-2, windows-1250 or cp852."),
+)
+output_option = click.option("-o", "--output", metavar="FILE", help=later("Write to this file."))
+
+
+@command("import", later("Import MARC, SKOS, spreadsheets or typed lists as one vocabulary."))
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--vocabulary", metavar="V", help=later("The vocabulary to make or to update."))
+@format_option
+@dialect_option
+@encoding_option
+@click.option("--language", metavar="L", help=later("The language of the headings, such as hu."))
+@dry_run_option
+@json_option
+def import_files(files: tuple[str, ...], as_json: bool, dry_run: bool, **options: Any) -> int:
+    with database(create=True) as file, progress_bar() as progress:
+        report = file.import_files(*files, dry_run=dry_run, progress=progress, **options)
+    if as_json:
+        lists = ("warnings", "conflicts", "differences")
+        say_json(asdict(report) | {n: [x._asdict() for x in getattr(report, n)] for n in lists})
+    else:
+        for line in wording.warning_lines(report, _SHOWN_WARNINGS):
+            warn(line)
+        for line in wording.difference_lines(report.differences) if dry_run else ():
+            say(line)
+        say(wording.import_summary(report))
+        if dry_run:
+            warn(_("This was a dry run: nothing was changed."))
+    return 1 if report.rejected else 0
+
+
+@command("export", later("Export as MARC, SKOS or another format."))
+@output_option
+@vocabulary_option
+@format_option
+@dialect_option
+@encoding_option
+@click.option("--base-uri", metavar="U", help=later("The start of the URIs that are made here."))
+@click.option("--branch", metavar="REF", help=later("Only this record and what stands below it."))
+@flag("--complete", later("Add the inverse links, scheme and top concepts that the source lacked."))
+@json_option
+def export(output: str | None, as_json: bool, **options: Any) -> int:
+    to_file = output not in (None, "-")
+    with database() as file, progress_bar() as progress:
+        target = output if output and to_file else sys.stdout.buffer
+        report = file.export(target, progress=progress, **options)
+    if as_json and to_file:
+        say_json(asdict(report) | {"warnings": [x._asdict() for x in report.warnings]})
+    else:
+        for line in (*wording.warning_lines(report, 1000), *wording.export_summary(report)):
+            warn(line)
+    return 1 if report.rejected else 0

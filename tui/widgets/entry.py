@@ -1,0 +1,89 @@
+"""The full entry. Every heading in it can be followed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+from textual.message import Message
+from textual.widgets import OptionList
+from textual.widgets.option_list import Option
+
+from authority import Page
+from thesaurus.displays.entry import Line, Span, entry_lines
+from thesaurus.filing import filing_key
+from thesaurus.relations import Relations
+from thesaurus.text.messages import _
+from thesaurus.vocabulary import Vocabulary
+from tui.widgets.literal import literal
+
+_MORE = "more"
+_PATH_STEPS = 12
+_WIDEST_CAPTION = 24
+
+
+def page_lines(page: Page, relations: Relations, vocabulary: Vocabulary) -> Iterator[Line]:
+    lines = entry_lines(page.record, relations, filing_key(vocabulary))
+    for field, group in groupby(lines, lambda line: line.field):
+        shown = list(group)
+        for line in shown:
+            yield line
+            if field not in relations.position:
+                yield from (Line(line.caption, (Span("→"), s)) for s in line.spans if s.id)
+        if (hidden := page.counts.get(field, 0) - len(shown)) > 0:
+            yield Line(shown[0].caption, (Span(_("… and {count} more", count=hidden)),), _MORE)
+    for path in page.paths:
+        above = path[:-1]
+        if len(above) > _PATH_STEPS:
+            above = [*above[:2], above[2]._replace(heading="…"), *above[-8:]]
+        for depth, brief in enumerate(above):
+            step = (Span("  " * (depth - 1) + "└"),) if depth else ()
+            yield Line(_("path from the top"), (*step, Span(brief.heading, brief.id)), "path")
+
+
+class EntryView(OptionList):
+    lines: tuple[Line, ...] = ()
+
+    @dataclass
+    class Followed(Message):
+        id: str
+
+    class More(Message):
+        """The user asked for the links that are not shown yet."""
+
+    def show(self, lines: list[Line], keep_place: bool = False) -> None:
+        place = self.highlighted if keep_place else None
+        self.lines = tuple(lines)
+        width = min(max((len(line.caption) for line in lines), default=0), _WIDEST_CAPTION)
+        before = [None, *(line.caption for line in lines)]
+        self.set_options(
+            Option(_row(line, "" if line.caption == above else line.caption, width))
+            for line, above in zip(lines, before, strict=False)
+        )
+        followable = (at for at, line in enumerate(lines) if any(span.id for span in line.spans))
+        self.highlighted = next(followable, 0) if place is None else place
+        if place is None:
+            self.scroll_home(animate=False)
+
+    @property
+    def line(self) -> Line | None:
+        return self.lines[self.highlighted] if self.lines and self.highlighted is not None else None
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        event.stop()
+        line = self.lines[event.option_index]
+        if line.field == _MORE:
+            self.post_message(self.More())
+        elif id := next((span.id for span in line.spans if span.id), None):
+            self.post_message(self.Followed(id))
+
+
+def _row(line: Line, caption: str, width: int) -> RenderableType:
+    row = Table.grid(padding=(0, 2, 0, 0), expand=True)
+    row.add_column(width=width)
+    row.add_column(ratio=1, overflow="fold")
+    spans = (literal(span.text, "underline" if span.id else "") for span in line.spans)
+    row.add_row(literal(caption, "dim"), Text(" ").join(spans))
+    return row

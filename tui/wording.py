@@ -1,0 +1,92 @@
+"""Results in words, the same for commands and screens."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from thesaurus.differences import Difference
+from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, STATUSES
+from thesaurus.text.messages import _, later
+
+if TYPE_CHECKING:
+    from authority import ExportReport, Hit, ImportReport
+
+_VIA = {
+    "use-and": later("use together"),
+    "use-or": later("use one of"),
+    "replaced": later("replaced"),
+}
+_FIELDS = {
+    "heading": later("heading"),
+    "equivalent": later("equivalent"),
+    "variant": later("variant"),
+    "hidden": later("hidden label"),
+    "kind": later("kind"),
+    "status": later("status"),
+    "notation": later("notation"),
+    "record": later("record"),
+    "vocabulary": later("vocabulary"),
+    "relation": later("relation"),
+}
+
+
+def lead(hit: "Hit") -> str:
+    """What was found, if it is not the heading itself."""
+    return f"{hit.matched} → " if hit.via or hit.matched != hit.heading else ""
+
+
+def remarks(hit: "Hit") -> list[str]:
+    found = [_(_VIA[hit.via])] if hit.via in _VIA else []
+    if hit.status not in (AUTHORISED, ""):
+        found.append(_(STATUSES[hit.status]))
+    return found + ([] if hit.id else [_("not in the file")])
+
+
+def field_name(field: str) -> str:
+    return _(_FIELDS.get(field) or NOTE_TYPES.get(field, "")).rstrip(":") or field
+
+
+def difference_lines(differences: Iterable[Difference]) -> Iterator[str]:
+    grouped: dict[tuple[str, str], list[Difference]] = {}
+    for difference in differences:
+        key = difference.id, "" if difference.id else difference.heading
+        grouped.setdefault(key, []).append(difference)
+    for group in grouped.values():
+        yield f"{group[0].heading}  {group[0].id}".strip()
+        for _id, _heading, field, *states in group:
+            codes = {"kind": KINDS, "status": STATUSES}.get(field, {})
+            for sign, text in zip("-+", states, strict=True):
+                if text is not None:
+                    shown = _(codes[text]) if text in codes else text
+                    yield f"  {sign} {field_name(field)}: {shown}"
+
+
+def import_summary(report: "ImportReport") -> str:
+    form = ", ".join(filter(None, (report.format, report.dialect, report.encoding)))
+    summary = _(
+        "{vocabulary} ({form}): {added} added, {updated} updated, {unchanged} unchanged, "
+        "{rejected} rejected.",
+        vocabulary=report.vocabulary,
+        form=form,
+        added=report.added,
+        updated=report.updated,
+        unchanged=report.unchanged,
+        rejected=report.rejected,
+    )
+    if report.retired:
+        summary += " " + _("Retired as absent: {count}.", count=report.retired)
+    if report.conflicts:
+        summary += " " + _("Conflicts to settle: {count}.", count=len(report.conflicts))
+    return summary
+
+
+def export_summary(report: "ExportReport") -> Iterator[str]:
+    form = ", ".join(filter(None, (report.format, report.dialect)))
+    yield _("Records exported: {count} ({form}).", count=report.records, form=form)
+    yield from (f"  {_(what)}: {count}" for what, count in report.losses.items())
+
+
+def warning_lines(report: "ImportReport | ExportReport", most: int) -> Iterator[str]:
+    shown = report.warnings[: most + report.rejected]
+    yield from (f"{where}: {message}" for where, message in shown)
+    if more := len(report.warnings) - len(shown) + report.unlisted_warnings:
+        yield _("Further warnings: {count}.", count=more)
