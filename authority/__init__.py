@@ -13,7 +13,7 @@ from authority.exchange.reports import (
     ImportReport,
     Notice,
 )
-from authority.file import AuthorityFile, connect, heading_parts
+from authority.file import AuthorityFile, connect, heading_parts, suggested_variants
 from authority.lookup.hits import Hit
 from authority.store.journal import Change
 
@@ -30,4 +30,5 @@ __all__ = [
     "Page",
     "connect",
     "heading_parts",
+    "suggested_variants",
 ]

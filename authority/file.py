@@ -6,10 +6,11 @@ from authority.api.browsing import Browsing
 from authority.api.editing import Editing
 from authority.api.exchanging import Exchanging
 from authority.api.reading import Reading
+from authority.api.settings import Settings
 from thesaurus.records import Part, Record
 
 
-class AuthorityFile(Reading, Browsing, Editing, Exchanging):
+class AuthorityFile(Reading, Browsing, Editing, Exchanging, Settings):
     """An open authority file. It may be shared between threads.
 
     A `ref` is a record's id, source 001, URI or exact heading. Every method that writes is one
@@ -32,3 +33,13 @@ def heading_parts(record: Record) -> tuple[Part, ...]:
     from authority.marc.headings import parts_of
 
     return parts_of(record.labels[0], record.kind)
+
+
+def suggested_variants(record: Record) -> list[str]:
+    """The variants that such a heading usually has, and this record lacks."""
+    from authority.names.variants import useful_variants
+
+    held = {label.text for label in record.labels} | {link.heading for link in record.links}
+    return [
+        text for text in useful_variants(heading_parts(record), record.kind) if text not in held
+    ]

@@ -11,6 +11,7 @@ from pathlib import Path
 import pymarc
 import pytest
 import rdflib
+from lxml import etree
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "tests" / "examples"
@@ -30,6 +31,33 @@ def shared(name):
     if not path.exists():
         pytest.skip(f"needs ../shared/{name}")
     return path
+
+
+class _Beside(etree.Resolver):
+    """Schemas import each other by address; give each the copy in ../shared instead."""
+
+    def resolve(self, url, public_id, context):
+        found = (
+            sorted(shared("schemas").rglob(url.rpartition("/")[2]))
+            if url.startswith("http")
+            else []
+        )
+        return self.resolve_filename(str(found[0]), context) if found else None
+
+
+def xml_schema(*names):
+    parser = etree.XMLParser(no_network=True)
+    parser.resolvers.add(_Beside())
+    paths = [shared(f"schemas/{name}") for name in names]
+    imports = "".join(
+        f'<import namespace="{etree.parse(path).getroot().get("targetNamespace")}" schemaLocation="{path.as_uri()}"/>'
+        for path in paths
+    )
+    return etree.XMLSchema(
+        etree.fromstring(
+            f'<schema xmlns="http://www.w3.org/2001/XMLSchema">{imports}</schema>', parser
+        )
+    )
 
 
 def program(name):

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from thesaurus.records import (
     FORMER,
+    NAME_KINDS,
     Brief,
     Item,
     Label,
@@ -64,6 +65,8 @@ def _facts(record: Record | None) -> dict[tuple[str, str, str], None]:
         return {}
     facts = [(*describe(item), getattr(item, "language", "")) for item in record.items()]
     facts[1:1] = [("kind", record.kind, ""), ("status", record.status, "")]
+    if record.kind in NAME_KINDS and (parts := record.labels[0].parts)[1:]:
+        facts.append(("parts", " | ".join(f"{type}={value}" for type, value in parts), ""))
     return dict.fromkeys(fact for fact in facts if fact[0] != FORMER)
 
 

@@ -3,10 +3,16 @@
 from dataclasses import dataclass, field
 from urllib.parse import quote
 
-DUBLIN_CORE = (
-    "title", "creator", "subject", "description", "publisher", "contributor", "date", "type",
-    "format", "identifier", "source", "language", "relation", "coverage", "rights",
-)  # fmt: skip
+from thesaurus.text.messages import later
+
+DUBLIN_CORE = {
+    "title": later("Title"), "creator": later("Creator"), "subject": later("Subject"),
+    "description": later("Description"), "publisher": later("Publisher"),
+    "contributor": later("Contributor"), "date": later("Date"), "type": later("Type"),
+    "format": later("Format"), "identifier": later("Identifier"), "source": later("Source"),
+    "language": later("Language"), "relation": later("Relation"), "coverage": later("Coverage"),
+    "rights": later("Rights"),
+}  # fmt: skip
 DIALECTS = ("marc21", "oszk")
 FILING_ORDERS = ("library", "dictionary")
 BRACKET_STYLES = ("separate", "joined")
@@ -40,4 +46,4 @@ class Vocabulary:
 
     @property
     def title(self) -> str:
-        return self.description.get("title", self.name)
+        return self.description.get("title") or self.name

@@ -20,6 +20,7 @@ _FIELDS = {
     "equivalent": later("equivalent"),
     "variant": later("variant"),
     "hidden": later("hidden label"),
+    "parts": later("parts"),
     "kind": later("kind"),
     "status": later("status"),
     "notation": later("notation"),

@@ -4,7 +4,7 @@ import io
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from authority.api.base import OpenFile
 from authority.exchange.reports import ExportReport, ImportReport, Progress, silent
@@ -15,6 +15,9 @@ from authority.store.session import Session
 from thesaurus.relations import NARROWER, USED_FOR, Relations
 from thesaurus.text.errors import InputError, RefusedError
 from thesaurus.text.messages import _
+
+if TYPE_CHECKING:
+    from rdflib.query import Result
 
 Path = str | os.PathLike[str]
 
@@ -73,7 +76,9 @@ class Exchanging(OpenFile):
         from authority.exchange.exporting import Export, ExportOptions, moment
 
         named = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
-        format = format or formats.by_ending(named)
+        ending = formats.by_ending(named)
+        format = format or ("marcxml" if stylesheet else ending)
+        syntax = ending if ending in formats.RDF_SYNTAXES and not stylesheet else "rdfxml"
         if format is None:
             known = ", ".join(formats.FORMATS)
             raise InputError(_("Say which format, with --format: {known}.", known=known))
@@ -82,11 +87,43 @@ class Exchanging(OpenFile):
             keys = branch_of(session, branch) if branch else None
             options = ExportOptions(
                 format, chosen, dialect, encoding, base_uri, complete, candidates, keys,
-                os.fspath(stylesheet) if stylesheet else None,
+                os.fspath(stylesheet) if stylesheet else None, syntax or "",
             )  # fmt: skip
             export = Export(session, options, progress)
             with self._output(output) as file:
                 return export.run(file)
+
+    def print_list(
+        self,
+        form: str,
+        output: Path | IO[bytes],
+        *,
+        vocabulary: str | None = None,
+        branch: str | None = None,
+        symbols: bool = False,
+        html: bool = False,
+        progress: Progress = silent,
+    ) -> int:
+        """Write the alphabetical, hierarchical, permuted or eto list; give the record count."""
+        from authority.exchange.exporting import Export, ExportOptions
+        from authority.exchange.printing import print_list
+
+        if isinstance(output, str | os.PathLike):
+            html = html or os.fspath(output).lower().endswith((".html", ".htm"))
+        with _few_collections(), self._database.reading() as session:
+            keys = branch_of(session, branch) if branch else None
+            export = Export(session, ExportOptions("text", Filter(vocabulary), keys=keys), progress)
+            with self._output(output) as file:
+                return print_list(export, file, form, html, symbols)
+
+    def sparql(self, query: str, *, vocabulary: str | None = None) -> "Result":
+        """An rdflib result over the complete SKOS view, whose prefixes need no declaration."""
+        from authority.exchange import sparql
+        from authority.exchange.exporting import Export, ExportOptions
+
+        with self._database.reading() as session:
+            options = ExportOptions("ntriples", Filter(vocabulary), complete=True)
+            return sparql.run(query, Export(session, options, silent))
 
     def export_record(self, ref: str, format: str, *, dialect: str | None = None) -> bytes:
         from authority.exchange.exporting import Export, ExportOptions

@@ -1,6 +1,7 @@
 """Looking up, reading and browsing."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from typing import Any
 
 from authority.api.base import OpenFile
@@ -45,10 +46,13 @@ class Reading(OpenFile):
             return session.relations
 
     def vocabularies(self) -> dict[str, Vocabulary]:
-        from copy import deepcopy
 
         with self._database.reading() as session:
             return deepcopy(session.vocabularies)
+
+    def vocabulary(self, name: str) -> Vocabulary:
+        with self._database.reading() as session:
+            return deepcopy(session.vocabulary(name))
 
     def entry(self, ref: str, *, symbols: bool = False) -> str:
         """The entry as plain text."""

@@ -1,6 +1,7 @@
 """An export: the chosen records, written to a file that appears only when it is whole."""
 
 import gzip
+import io
 import os
 import re
 import secrets
@@ -25,6 +26,7 @@ from thesaurus.text.errors import InputError, RendszoError
 from thesaurus.text.messages import _, later
 from thesaurus.vocabulary import DIALECTS
 
+_ILLEGAL = later("control characters replaced, since XML forbids them")
 _ILLEGAL_ESCAPE = re.compile(r"(?<!\\)((?:\\\\)*)\\(?:[bf]|u00(?:0[0-8BCEF]|1.)|uFFF[EF])")
 
 
@@ -40,6 +42,8 @@ class ExportOptions:
     # Only these records, as for a branch or for `show`.
     keys: Sequence[int] | None = None
     stylesheet: str | None = None
+    # For MADS and BIBFRAME, which can be written in any.
+    rdf_syntax: str = "rdfxml"
 
 
 class Outgoing(NamedTuple):
@@ -174,21 +178,36 @@ class Export:
         from thesaurus.text import xml
 
         text, count = xml.legal(text)
-        self._count_illegal(count)
+        self.lose(_ILLEGAL, count)
         return text
 
     def legal_rdf_xml(self, n_triples: str) -> str:
         text, count = _ILLEGAL_ESCAPE.subn(lambda m: m[1] + "\ufffd", n_triples)
-        self._count_illegal(count)
+        self.lose(_ILLEGAL, count)
         return self.legal_xml(text)
 
-    def _count_illegal(self, count: int) -> None:
+    def lose(self, what: str, count: int) -> None:
         if count:
-            self.losses[later("control characters replaced, since XML forbids them")] += count
+            self.losses[what] += count
+
+    def leave_out(self, what: str) -> None:
+        """A whole record has no place in the format."""
+        self.losses[what] += 1
+        self.report.records -= 1
 
     def run(self, output: IO[bytes]) -> ExportReport:
         format = formats.named(self.options.format)
-        formats.load(format.writer).write(self, output)
+        write = formats.load(format.writer).write
+        if self.options.stylesheet is None:
+            write(self, output)
+        elif format.is_xml:
+            from authority.exchange.stylesheet import Stylesheet
+
+            stylesheet, document = Stylesheet(self.options.stylesheet), io.BytesIO()
+            write(self, document)
+            output.write(stylesheet.apply(document.getvalue()))
+        else:
+            raise InputError(_("A stylesheet needs an XML format, such as marcxml or rdfxml."))
         for name in sorted(self._minting):
             message = _(
                 "The vocabulary has no base URI yet, so its URIs start with {base}. "

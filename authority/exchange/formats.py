@@ -30,7 +30,12 @@ FORMATS = {
     "ntriples": Format((".nt",), "skos_in", "skos_out"),
     "jsonld": Format((".jsonld",), "skos_in", "skos_out"),
     "text": Format((".txt",), "tables_in", "tables_out", takes_encoding=True),
+    "dc": Format((), None, "dc_out", is_xml=True),
+    "mads": Format((), None, "mads_out", is_xml=True),
+    "bibframe": Format((), None, "bibframe_out", is_xml=True),
+    "pomeds": Format((), "pomeds_in", "pomeds_out", is_xml=True),
 }
+RDF_SYNTAXES = ("turtle", "rdfxml", "ntriples", "jsonld")
 
 _ISO_2709 = re.compile(rb"[\d ]{5}[ -~]{7}\d{5}[ -~]{7}(?:...\d{9})+\x1e")
 _XML = re.compile(
@@ -86,6 +91,11 @@ def detect(source: "Source") -> str:
 def _xml_format(head: str, name: str) -> str:
     if re.search(r"<(?:[\w.-]+:)?(?:leader|controlfield|datafield)\b|MARC21/slim", head):
         return "marcxml"
+    if re.search(
+        r"<(?:personName|corporateName|meetingName|geographicName|subjectHeading|titleEntryWord|mainEntry|headings)\b",
+        head,
+    ):
+        return "pomeds"
     if "22-rdf-syntax-ns#" in head:
         return "rdfxml"
     if re.search(r"<(?:[\w.-]+:)?(?:collection|record|OAI-PMH)\b", head):

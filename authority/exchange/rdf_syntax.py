@@ -69,8 +69,7 @@ def _checked(source: Source, format: str) -> bytes:
 def _well_formed_xml(source: Source) -> bytes:
     """pyoxigraph takes a cut-off file for a whole one, and knows few entities: lxml goes first."""
     if "<!DOCTYPE" in source.head or "<!ENTITY" in source.head:
-        *_inner, root = xml.elements(source, None, bounded=False)
-        return bytes(etree.tostring(root, encoding="utf-8"))
+        return bytes(etree.tostring(xml.document(source), encoding="utf-8"))
     xml.check(source)
     return xml.without_declaration("".join(source.texts())).replace("\r\n", "\n").encode()
 

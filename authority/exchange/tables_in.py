@@ -19,7 +19,7 @@ from thesaurus.text.sources import Source
 from thesaurus.vocabulary import Vocabulary
 
 # Stands for the vocabulary's language until the vocabulary is known.
-_OWN = "*"
+OWN = "*"
 
 
 class TableInterpreter(Interpreter):
@@ -43,9 +43,9 @@ class TableInterpreter(Interpreter):
         record.modified = state["modified"]
         own = self._language
         record.labels = [
-            x._replace(language=own) if x.language == _OWN else x for x in record.labels
+            x._replace(language=own) if x.language == OWN else x for x in record.labels
         ]
-        record.notes = [x._replace(language=own) if x.language == _OWN else x for x in record.notes]
+        record.notes = [x._replace(language=own) if x.language == OWN else x for x in record.notes]
         skip = leading_article(record.heading, record.kind, own)
         record.labels[0] = record.labels[0]._replace(non_filing=skip)
         return record
@@ -72,15 +72,21 @@ class Intake(BaseIntake):
 
     def take(self, source: Source, format: str, relations: Relations) -> None:
         before = len(self._records)
-        for where, term in self._terms(source, format, relations):
-            try:
-                self._records.append((len(self._places), terms.record_of(term, _OWN, relations)))
-                self._places.append(where)
-            except InputError as error:
-                self.report.reject(where, error.cause)
+        for where, record in self.records(source, format, relations):
+            self._records.append((len(self._places), record))
+            self._places.append(where)
         if len(self._records) == before:
             where, cause = self.report.warnings[-1] if self.report.rejected else (source.name, "")
             raise InputError(cause or _("The file holds no terms."), where)
+
+    def records(
+        self, source: Source, format: str, relations: Relations
+    ) -> Iterator[tuple[str, Record]]:
+        for where, term in self._terms(source, format, relations):
+            try:
+                yield where, terms.record_of(term, OWN, relations)
+            except InputError as error:
+                self.report.reject(where, error.cause)
 
     def _terms(
         self, source: Source, format: str, relations: Relations

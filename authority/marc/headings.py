@@ -13,6 +13,7 @@ from authority.names.parsing import (
     parse_person,
     parse_qualifiers,
     split_qualifiers,
+    with_forename,
 )
 from authority.names.parts import NAME, SUBDIVISIONS, is_qualifier
 from thesaurus.records import HEADING, SUBDIVISION_MARK, Label, Part
@@ -88,8 +89,8 @@ def read_heading(field: str, dialect: str, language: str = "", role: str = HEADI
     pieces = [p for p in nfc(field).split(SUBFIELD)[1:] if p[:1] in codes and p[1:].strip()]
     tag = field[1:3]
     skip = int(field[4]) if tag == "30" and field[4:5] in tuple("123456789") else 0
-    if len(pieces) == 1 and tag in ("50", "51") and pieces[0][0] == "a":
-        label = Label(pieces[0][1:].strip(), role, language)
+    if len(pieces) == 1 and (dialect == OSZK or (tag in ("50", "51") and pieces[0][0] == "a")):
+        label = Label(pieces[0][1:].strip(), role, language, (), "", skip)
     elif dialect == OSZK:
         parts = _parts([(piece[0], piece[1:].strip()) for piece in pieces], kind_of(field), OSZK)
         label = Label(format_heading(parts, kind_of(field)), role, language, parts, "", skip)
@@ -141,10 +142,6 @@ def parts_of(label: Label, kind: str) -> tuple[Part, ...]:
 
 
 def _parts(content: Sequence[Subfield], kind: str, dialect: str) -> tuple[Part, ...]:
-    if len(content) == 1:
-        return (
-            parse_heading(content[0][1], kind) if dialect == MARC21 else _whole(content[0][1], kind)
-        )
     parts: list[Part] = []
     types = _TYPES.get(TAG_OF_KIND[kind], _TITLE_TYPES if kind == "title" else {})
     before = ""
@@ -165,11 +162,14 @@ def _parts(content: Sequence[Subfield], kind: str, dialect: str) -> tuple[Part, 
         else:
             parts += _further(text, types.get(code, ""), kind, dialect)
         before = raw
+    if dialect == MARC21 and kind == "person" and parts[1:] and parts[1].type == "forename":
+        # Only now is it known whether the two words are a ruler's or a pope's forenames.
+        return tuple(with_forename([Part(NAME, format_heading(parts[:2], kind)), *parts[2:]]))
     return tuple(parts)
 
 
 def _whole(text: str, kind: str) -> tuple[Part, ...]:
-    """A lone $a is the heading as it stands, whichever bracket style it has."""
+    """The parts of an entry element, if they give its text back in the default style."""
     parts = parse_heading(text, kind)
     return parts if format_heading(parts, kind) == text else (Part(NAME, text),)
 

@@ -1,6 +1,7 @@
 """XML input for every reader: decoded by us, streamed, and never fetching anything."""
 
 import re
+from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -43,6 +44,11 @@ def elements(source: Source, tags: Sequence[str] | None, bounded: bool = True) -
 def without_declaration(text: str) -> str:
     """The text is decoded already, so its declaration could only mislead."""
     return _DECLARATION.sub(r"\1", text, count=1)
+
+
+def document(source: Source) -> Element:
+    """The root of a file that is read whole."""
+    return deque(elements(source, None, bounded=False), maxlen=1)[0]
 
 
 def check(source: Source) -> None:

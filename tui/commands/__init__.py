@@ -27,6 +27,10 @@ COMMANDS = {
     "link": "editing",
     "unlink": "editing",
     "rename": "editing",
+    "print": "publishing",
+    "sparql": "publishing",
+    "vocabulary": "settings",
+    "relation": "settings",
 }
 
 

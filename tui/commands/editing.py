@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from thesaurus.records import Part
 from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.reading import record_json
@@ -15,6 +16,7 @@ from tui.commands.support import (
     dry_run_option,
     flag,
     json_option,
+    pairs,
     say,
     say_json,
     warn,
@@ -37,27 +39,6 @@ def report(change: "Change", dry_run: bool, as_json: bool) -> None:
         warn(_("It was so already: nothing changed."))
     elif dry_run:
         warn(_("This was a dry run: nothing was changed."))
-
-
-@command("add", later("Add a heading."))
-@click.argument("heading")
-@click.option("--kind", type=KIND, required=True, help=later("The kind of heading."))
-@click.option("--vocabulary", metavar="V", help=later("Needed if the file has several."))
-@click.option(
-    "--variant",
-    "variants",
-    multiple=True,
-    metavar="TEXT",
-    help=later("A variant. May be repeated."),
-)
-@json_option
-def add(heading: str, kind: str, as_json: bool, **options: Any) -> None:
-    with database(create=True) as file:
-        record = file.add(heading, kind, **options)
-        if as_json:
-            say_json(record_json(record))
-        else:
-            say(file.entry(record.id).rstrip("\n"))
 
 
 @command("link", later("Link records: link kutya BTG háziállat. The inverse appears by itself."))
@@ -85,12 +66,78 @@ def unlink(ref: str, relation: str, target: str, dry_run: bool, as_json: bool) -
         report(file.unlink(ref, relation, target, dry_run=dry_run), dry_run, as_json)
 
 
+part_option = click.option(
+    "--part",
+    "parts",
+    multiple=True,
+    callback=pairs,
+    metavar="TYPE=TEXT",
+    help=later("The heading part by part, in place of HEADING: name=Pólya, forename=Tibor."),
+)
+
+
+def _heading(text: str | None, parts: list[tuple[str, str]]) -> str | list[Part]:
+    if (text is None) == (not parts):
+        raise click.UsageError(_("Give either the heading or its parts."))
+    return text if text is not None else [Part(*part) for part in parts]
+
+
+@command("add", later("Add a heading."))
+@click.argument("heading", required=False)
+@click.option("--kind", type=KIND, required=True, help=later("The kind of heading."))
+@click.option("--vocabulary", metavar="V", help=later("Needed if the file has several."))
+@click.option(
+    "--variant",
+    "variants",
+    multiple=True,
+    metavar="TEXT",
+    help=later("A variant. May be repeated."),
+)
+@part_option
+@flag("--suggested-variants", later("Also add the variants that such a name usually has."), "usual")
+@flag("--candidate", later("As a candidate, to be approved later."))
+@json_option
+def add(
+    heading: str | None,
+    kind: str,
+    parts: list[tuple[str, str]],
+    variants: tuple[str, ...],
+    usual: bool,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    from authority import suggested_variants
+
+    given = _heading(heading, parts)
+    with database(create=True) as file:
+        if usual:
+            trial = file.add(given, kind, variants=variants, dry_run=True, **options)
+            variants += tuple(suggested_variants(trial))
+        record = file.add(given, kind, variants=variants, **options)
+        offered = suggested_variants(record)
+        if as_json:
+            say_json(record_json(record) | {"suggested_variants": offered})
+            return
+        say(file.entry(record.id).rstrip("\n"))
+    if offered:
+        warn(_("Variants that you may want: {variants}", variants="; ".join(offered)))
+
+
 @command("rename", later("Change a heading wherever it is quoted."))
 @click.argument("ref")
-@click.argument("heading")
+@click.argument("heading", required=False)
+@part_option
 @flag("--drop-old", later("Do not keep the old form as a variant."))
 @dry_run_option
 @json_option
-def rename(ref: str, heading: str, drop_old: bool, dry_run: bool, as_json: bool) -> None:
+def rename(
+    ref: str,
+    heading: str | None,
+    parts: list[tuple[str, str]],
+    drop_old: bool,
+    dry_run: bool,
+    as_json: bool,
+) -> None:
     with database() as file:
-        report(file.rename(ref, heading, drop_old=drop_old, dry_run=dry_run), dry_run, as_json)
+        change = file.rename(ref, _heading(heading, parts), drop_old=drop_old, dry_run=dry_run)
+    report(change, dry_run, as_json)

@@ -33,6 +33,9 @@ encoding_option = click.option(
     metavar="E",
     help=later("Such as utf-8, marc-8, iso-8859-2, windows-1250 or cp852."),
 )
+branch_option = click.option(
+    "--branch", metavar="REF", help=later("Only this record and what stands below it.")
+)
 output_option = click.option("-o", "--output", metavar="FILE", help=later("Write to this file."))
 
 
@@ -69,7 +72,10 @@ def import_files(files: tuple[str, ...], as_json: bool, dry_run: bool, **options
 @dialect_option
 @encoding_option
 @click.option("--base-uri", metavar="U", help=later("The start of the URIs that are made here."))
-@click.option("--branch", metavar="REF", help=later("Only this record and what stands below it."))
+@branch_option
+@click.option(
+    "--stylesheet", metavar="XSL", help=later("Your own XSLT, to run over an XML export.")
+)
 @flag("--complete", later("Add the inverse links, scheme and top concepts that the source lacked."))
 @json_option
 def export(output: str | None, as_json: bool, **options: Any) -> int:

@@ -23,6 +23,8 @@ from tui.commands.support import (
 if TYPE_CHECKING:
     from authority import Hit
 
+symbols_option = flag("--symbols", later("Show relations as L, H, F, A, T, P, R, E, X."))
+
 
 @command("lookup", later("Find the headings to use, best first."))
 @click.argument("words", nargs=-1, metavar="TEXT", required=True)
@@ -92,7 +94,7 @@ def record_json(record: Record) -> dict[str, Any]:
 @json_option
 @click.option("--format", metavar="F", help=later("An export format, such as mrk or turtle."))
 @click.option("--dialect", type=click.Choice(["marc21", "oszk"]), help=later("The MARC dialect."))
-@flag("--symbols", later("Show relations as L, H, F, A, T, P, R, E, X."))
+@symbols_option
 def show(ref: str, as_json: bool, format: str | None, dialect: str | None, symbols: bool) -> None:
     with database() as file:
         if format:

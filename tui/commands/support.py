@@ -51,6 +51,16 @@ vocabulary_option = click.option("--vocabulary", metavar="V", help=later("Only t
 KIND = click.Choice(list(KINDS), case_sensitive=False)
 
 
+def pairs(
+    context: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> list[tuple[str, str]]:
+    """The callback of a repeatable NAME=VALUE option."""
+    for text in given:
+        if "=" not in text:
+            raise click.BadParameter(_("“{text}” needs the form NAME=VALUE.", text=text))
+    return [(name.strip(), value) for name, _sign, value in (text.partition("=") for text in given)]
+
+
 def data_folder() -> str:
     from platformdirs import user_data_dir
 

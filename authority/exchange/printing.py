@@ -1,0 +1,27 @@
+"""The printed forms of what a file holds."""
+
+from typing import IO
+
+from authority.exchange.exporting import Export
+from thesaurus.displays import printing
+from thesaurus.displays.lists import TITLES, Lists
+from thesaurus.filing import filing_key, sort_key
+from thesaurus.text.errors import NotFoundError
+from thesaurus.text.messages import _
+
+
+def print_list(export: Export, output: IO[bytes], form: str, html: bool, symbols: bool) -> int:
+    if form not in TITLES:
+        raise NotFoundError(
+            _("“{name}” is not one of: {known}.", name=form, known=", ".join(TITLES))
+        )
+    records = list(export.filed_records())
+    names = {record.vocabulary for record in records}
+    vocabularies = [held for held in export.exported if held.name in names] or export.exported
+    order = filing_key(vocabularies[0]) if vocabularies else sort_key()
+    lists = Lists(records, export.relations, order, symbols)
+    page = printing.title_page(vocabularies, _(TITLES[form]), lists.legend(form), len(records))
+    rows = lists.rows(form)
+    pieces = printing.html(page, rows, form) if html else printing.text(page, rows)
+    output.writelines(piece.encode() for piece in pieces)
+    return len(records)

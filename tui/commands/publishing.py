@@ -1,0 +1,57 @@
+"""print, sparql."""
+
+import sys
+
+import click
+
+from thesaurus.text.messages import _, later
+from tui.commands.exchange import branch_option, output_option
+from tui.commands.reading import symbols_option
+from tui.commands.support import (
+    command,
+    database,
+    json_option,
+    progress_bar,
+    say,
+    vocabulary_option,
+    warn,
+)
+
+
+@command("print", later("Print the thesaurus as text, or as HTML if FILE ends in .html."))
+@click.argument("form", type=click.Choice(["alphabetical", "hierarchical", "permuted", "eto"]))
+@output_option
+@vocabulary_option
+@branch_option
+@symbols_option
+def print_list(
+    form: str, output: str | None, vocabulary: str | None, branch: str | None, symbols: bool
+) -> None:
+    with database() as file, progress_bar() as progress:
+        target = output if output and output != "-" else sys.stdout.buffer
+        count = file.print_list(
+            form, target, vocabulary=vocabulary, branch=branch, symbols=symbols, progress=progress
+        )
+    if target is output:
+        warn(_("Records in {file}: {count}", file=output, count=count))
+
+
+@command("sparql", later("Run a read-only SPARQL query over the SKOS view."))
+@click.argument("query")
+@vocabulary_option
+@json_option
+def sparql(query: str, vocabulary: str | None, as_json: bool) -> int:
+    with database() as file:
+        result = file.sparql(sys.stdin.read() if query == "-" else query, vocabulary=vocabulary)
+    if result.graph is not None:
+        say(result.graph.serialize(format="json-ld" if as_json else "turtle"))
+    elif as_json:
+        say((result.serialize(format="json") or b"").decode())
+    elif result.type == "ASK":
+        say("true" if result.askAnswer else "false")
+    else:
+        names = result.vars or []
+        say("\t".join(names))
+        for row in result.bindings:
+            say("\t".join(" ".join(str(row.get(name, "")).split()) for name in names))
+    return 0 if result else 1
