@@ -1,5 +1,6 @@
 """A controlled vocabulary as plain values. What this module exports is public and stable."""
 
+from thesaurus.differences import Difference
 from thesaurus.records import (
     KINDS,
     NOTE_TYPES,
@@ -14,6 +15,7 @@ from thesaurus.records import (
     Record,
 )
 from thesaurus.relations import Relation, Relations
+from thesaurus.rules.findings import Finding
 from thesaurus.text.errors import (
     AmbiguousError,
     InputError,
@@ -31,6 +33,8 @@ __all__ = [
     "STATUSES",
     "AmbiguousError",
     "Brief",
+    "Difference",
+    "Finding",
     "InputError",
     "Label",
     "Link",

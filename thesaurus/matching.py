@@ -85,6 +85,43 @@ class Holdings:
         ]
 
 
+def step(base: Record, theirs: Record, holdings: Holdings) -> tuple[list[Item], list[Item]]:
+    """What to remove from the held record, and to add to it, to go from `base` to `theirs`.
+
+    The heading is left out. A link that only its other end stated is added, to state it here.
+    """
+    gone, come = between(base, theirs)
+    still = {identity(held) for item in theirs.items() if (held := holdings.find(item))}
+    found = (holdings.find(item) for item in gone)
+    removed = [held for held in found if held and identity(held) not in still]
+    added = [item for item in come if not _is_stated(item, holdings.find(item))]
+    # `broader` where `broaderGeneric` was is a change of type, though the one implies the other.
+    for item in gone:
+        held = holdings.find(item)
+        if isinstance(item, Link) and isinstance(held, Link) and held[::2] == item[::2]:
+            vaguer = [
+                x for x in come if x not in added and x[0] != item[0] and holdings.find(x) == held
+            ]
+            if vaguer and not any(
+                holdings.find(x) == held and x[0] == held[0] for x in theirs.links
+            ):
+                removed.append(held)
+                added += vaguer
+    return removed, added
+
+
+def between(base: Record, theirs: Record) -> tuple[list[Item], list[Item]]:
+    """The statements that only `base` has, and those that only `theirs` has."""
+    old, new = ({identity(item): item for item in r.items()[1:]} for r in (base, theirs))
+    return [old[key] for key in old if key not in new], [new[key] for key in new if key not in old]
+
+
+def _is_stated(item: Item, held: Item | None) -> bool:
+    return held is not None and (
+        not isinstance(held, Link) or held.stated or not isinstance(item, Link)
+    )
+
+
 def is_outdated(stated: Item, held: Item) -> bool:
     """Whether the statement quotes a heading that has been renamed since."""
     if not isinstance(held, Link) or not isinstance(stated, Link | Label):

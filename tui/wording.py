@@ -1,20 +1,32 @@
 """Results in words, the same for commands and screens."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from typing import TYPE_CHECKING
 
 from thesaurus.differences import Difference
 from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, STATUSES
+from thesaurus.rules.findings import Finding
 from thesaurus.text.messages import _, later
 
 if TYPE_CHECKING:
-    from authority import ExportReport, Hit, ImportReport
+    from authority import Change, Conflict, ExportReport, Hit, ImportReport
+    from authority.lookup.duplicates import Duplicate
 
 _VIA = {
     "use-and": later("use together"),
     "use-or": later("use one of"),
     "replaced": later("replaced"),
 }
+_SEVERITIES = {"error": later("error"), "warning": later("warning"), "info": later("remark")}
+ACTIONS = {
+    "import": later("import"), "add": later("add"), "edit": later("edit"), "link": later("link"),
+    "unlink": later("unlink"), "rename": later("rename"), "merge": later("merge"),
+    "split": later("split"), "demote": later("demote"), "swap": later("swap"),
+    "retire": later("retire"), "approve": later("approve"), "delete": later("delete"),
+    "undo": later("undo"), "repair": later("repair"), "settle": later("settle"),
+    "vocabulary": later("vocabulary"), "relation": later("relation"),
+}  # fmt: skip
 _FIELDS = {
     "heading": later("heading"),
     "equivalent": later("equivalent"),
@@ -91,3 +103,45 @@ def warning_lines(report: "ImportReport | ExportReport", most: int) -> Iterator[
     yield from (f"{where}: {message}" for where, message in shown)
     if more := len(report.warnings) - len(shown) + report.unlisted_warnings:
         yield _("Further warnings: {count}.", count=more)
+
+
+def brief_difference(change: "Change", most: int = 30) -> list[str]:
+    lines = list(difference_lines(change.differences))
+    return lines if len(lines) <= most else [*lines[:most], "…"]
+
+
+def change_title(change: "Change") -> str:
+    time = datetime.fromisoformat(change.time).astimezone().strftime("%Y-%m-%d %H:%M")
+    action = _(ACTIONS.get(change.action, change.action)) + (
+        f" #{change.undoes}" if change.undoes else ""
+    )
+    undone = f"  ({_('undone')})" if change.undone else ""
+    return f"#{change.number}  {time}  {change.editor}  {action}: {change.subject}{undone}"
+
+
+def finding_line(finding: Finding) -> str:
+    return f"{_(_SEVERITIES[finding.severity])} ({finding.rule}): {finding.message}"
+
+
+def findings_summary(findings: Sequence[Finding]) -> str:
+    counts = {name: sum(f.severity == name for f in findings) for name in _SEVERITIES}
+    return _(
+        "Errors: {error}. Warnings: {warning}. Remarks: {info}. With a sure repair: {repairs}.",
+        repairs=sum(finding.repair is not None for finding in findings),
+        **counts,
+    )
+
+
+def duplicate_line(pair: "Duplicate") -> str:
+    return f"{pair.one.heading} ≈ {pair.other.heading}: {pair.message}"
+
+
+def conflict_line(conflict: "Conflict") -> str:
+    return _(
+        "Conflict {number} in “{heading}”, {field}: ours is “{ours}”, theirs is “{theirs}”.",
+        number=conflict.number,
+        heading=conflict.heading,
+        field=field_name(conflict.field),
+        ours=conflict.ours or "",
+        theirs=conflict.theirs or "",
+    )

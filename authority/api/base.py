@@ -1,5 +1,6 @@
 """An open file and its transactions."""
 
+import gc
 import getpass
 import os
 from collections.abc import Iterator
@@ -52,3 +53,14 @@ def _login() -> str:
         return getpass.getuser()
     except (KeyError, OSError):
         return "?"
+
+
+@contextmanager
+def few_collections() -> Iterator[None]:
+    """Bulk work makes millions of objects and no cycles; collecting them is a third of its time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

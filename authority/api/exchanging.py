@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING
 
-from authority.api.base import OpenFile
+from authority.api.base import OpenFile, few_collections
 from authority.exchange.reports import ExportReport, ImportReport, Progress, silent
 from authority.lookup import references
 from authority.store import links
@@ -48,7 +48,7 @@ class Exchanging(OpenFile):
         if self._database.exists:
             with self._database.reading() as session:
                 relations = session.relations
-        with _few_collections(), read_files(names, options, relations, progress) as intake:
+        with few_collections(), read_files(names, options, relations, progress) as intake:
             with self._changing("import", dry_run) as editor:
                 Import(editor, intake, names).run()
             intake.report.change = 0 if dry_run else editor.change.number
@@ -83,7 +83,7 @@ class Exchanging(OpenFile):
             known = ", ".join(formats.FORMATS)
             raise InputError(_("Say which format, with --format: {known}.", known=known))
         chosen = Filter(vocabulary, since=moment(since) if since else "", deleted=bool(since))
-        with _few_collections(), self._database.reading() as session:
+        with few_collections(), self._database.reading() as session:
             keys = branch_of(session, branch) if branch else None
             options = ExportOptions(
                 format, chosen, dialect, encoding, base_uri, complete, candidates, keys,
@@ -110,7 +110,7 @@ class Exchanging(OpenFile):
 
         if isinstance(output, str | os.PathLike):
             html = html or os.fspath(output).lower().endswith((".html", ".htm"))
-        with _few_collections(), self._database.reading() as session:
+        with few_collections(), self._database.reading() as session:
             keys = branch_of(session, branch) if branch else None
             export = Export(session, ExportOptions("text", Filter(vocabulary), keys=keys), progress)
             with self._output(output) as file:
@@ -157,16 +157,3 @@ def branch_of(session: Session, ref: str) -> list[int]:
     downward = session.relations.codes(NARROWER, USED_FOR)
     top = references.find(session, ref)
     return sorted(reachable([top], lambda key: links.neighbours(session, key, downward)))
-
-
-@contextmanager
-def _few_collections() -> Iterator[None]:
-    """Bulk work makes millions of objects and no cycles; collecting them is a third of its time."""
-    import gc
-
-    thresholds = gc.get_threshold()
-    gc.set_threshold(1_000_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)

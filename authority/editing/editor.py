@@ -1,5 +1,7 @@
 """One change in the making. Every write goes through here, so that it can be undone."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from datetime import UTC, datetime
 
@@ -11,6 +13,7 @@ from authority.store.session import Session
 from thesaurus.differences import to_json
 from thesaurus.records import Brief, Link, Record
 from thesaurus.relations import BROADER, REFERS_TO, Relation
+from thesaurus.text.errors import RefusedError
 from thesaurus.vocabulary import Vocabulary
 
 
@@ -40,6 +43,21 @@ class Editor:
         saving.touch(self.session, self._touched, self.change.number)
         journal.close_change(self.session, self.change, self.steps)
         return True
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """If the block is refused, what it wrote is taken back and the change can go on."""
+        count, touched = len(self.steps), set(self._touched)
+        try:
+            with self.session.savepoint():
+                yield
+        except RefusedError:
+            self.steps[count:], self._touched = [], touched
+            raise
+
+    def settle(self, conflict: int, key: int) -> None:
+        journal.settle_conflict(self.session, conflict, self.change.number)
+        self.steps.append(Step("conflict", key, None, conflict, None))
 
     def get(self, key: int, links: bool = False) -> Record:
         return Loader(self.session).record(key, links)

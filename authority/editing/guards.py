@@ -74,7 +74,9 @@ def _hierarchy_objection(
         return clash(trail) if trail else None
     if trail := hierarchy.path(target, source, broader):
         circle = [brief.heading for brief in loader.briefs([source, *trail])]
-        return Objection(ends.cycle_message(circle), trail)
+        return Objection(
+            _("The hierarchy would run in a circle: {path}.", path=ends.path_text(circle)), trail
+        )
     for upper in hierarchy.reachable([target], broader):
         for other in links.neighbours(session, upper, sideways):
             if source in hierarchy.reachable([other], broader):
@@ -104,18 +106,24 @@ def duplicate_objection(session: Session, record: Record) -> Objection | None:
     return None
 
 
-def check_contents(session: Session, old: Record | None, new: Record) -> None:
-    """Refuse the faults that `new` has and `old` did not."""
-    severities = session.vocabulary(new.vocabulary).severities
+def content_faults(session: Session, old: Record | None, new: Record) -> list[str]:
+    """The errors that `new` has and `old` did not. A new heading must also follow MSZ 3440."""
+    severities = session.all_vocabularies[new.vocabulary].severities
+    found = []
     for rule in (*contents.RULES, MSZ_3440):
         severity = severities.get(rule.name, ERROR if rule is MSZ_3440 else rule.severity)
         faults = list(rule.faults(new)) if severity == ERROR else []
         known = list(rule.faults(old)) if old and faults else []
         if len(faults) > len(known):
-            raise RefusedError(next((f for f in faults if f not in known), faults[0]).message)
-    if old is None or (old.heading, old.kind, old.status == RETIRED) != (
-        new.heading, new.kind, new.status == RETIRED,
-    ):  # fmt: skip
+            found += [fault.message for fault in faults if fault not in known]
+    return found
+
+
+def check_contents(session: Session, old: Record | None, new: Record) -> None:
+    if faults := content_faults(session, old, new):
+        raise RefusedError(faults[0])
+    was = old and (old.heading, old.kind, old.status == RETIRED)
+    if was != (new.heading, new.kind, new.status == RETIRED):
         refuse(duplicate_objection(session, new))
 
 

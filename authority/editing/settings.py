@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from copy import deepcopy
 
 from authority.editing.editor import Editor
+from authority.rules.checking import DEFAULT_SEVERITIES
 from authority.store import links
 from thesaurus.relations import BROADER, OWN, RELATED, pair
+from thesaurus.rules.findings import SEVERITIES
 from thesaurus.tables.fields import find_field
 from thesaurus.text.errors import RefusedError
 from thesaurus.text.folding import printable, tidy
@@ -46,7 +48,8 @@ def configure(
             setattr(vocabulary, setting, _checked(setting, tidy(value)))
     for element, text in description.items():
         vocabulary.description[choice(element, DUBLIN_CORE)] = printable(text).strip()
-    vocabulary.severities.update(severities)
+    for rule, severity in severities.items():
+        vocabulary.severities[choice(rule, DEFAULT_SEVERITIES)] = choice(severity, SEVERITIES)
     editor.put_vocabulary(vocabulary)
     editor.change.subject = name
 

@@ -10,9 +10,10 @@ from authority.exchange.intake import Interpreter
 from authority.exchange.reports import Conflict, ImportReport, Progress
 from authority.store import journal, links, saving
 from authority.store.finding import Held
+from authority.store.journal import Step
 from authority.store.rows import BOTH, SOURCE
 from thesaurus.differences import describe, to_json
-from thesaurus.matching import Holdings, identity
+from thesaurus.matching import Holdings, between, step
 from thesaurus.records import RETIRED, Item, Link, Note, Record
 from thesaurus.relations import REPLACED_BY
 from thesaurus.text.messages import _
@@ -103,9 +104,7 @@ class _Update:
 
     def compare(self, stale: bool) -> None:
         base, ours, theirs = self._base, self._ours, self._theirs
-        old, new = ({identity(item): item for item in r.items()[1:]} for r in (base, theirs))
-        gone = [item for key, item in old.items() if key not in new]
-        come = [item for key, item in new.items() if key not in old]
+        gone, come = between(base, theirs)
         fields = [
             f for f in ("heading", "kind", "status") if getattr(base, f) != getattr(theirs, f)
         ]
@@ -118,12 +117,9 @@ class _Update:
         for field in fields:
             self._compare_field(field)
         holdings = Holdings(ours, self._session.relations)
-        still = {identity(h) for item in theirs.items() if (h := holdings.find(item))}
-        found = [(item, holdings.find(item)) for item in gone]
-        self._removed = [held for _item, held in found if held and identity(held) not in still]
-        self._added = [i for i in come if not getattr(holdings.find(i), "stated", holdings.find(i))]
+        self._removed, self._added = step(base, theirs, holdings)
         holdings.tick(held for item in base.items() if (held := holdings.find(item)))
-        for field in {describe(item)[0] for item, held in found if held is None}:
+        for field in {describe(item)[0] for item in gone if holdings.find(item) is None}:
             self._compare_replacements(field, holdings)
 
     def _compare_field(self, field: str) -> None:
@@ -150,7 +146,7 @@ class _Update:
             self._session, self._editor.change.number, self._key, field, *map(to_json, sides)
         )
         self._report.conflicts.append(conflict(number, self._ours, field, *sides))
-        self._editor.change.added += 1
+        self._editor.steps.append(Step("conflict", self._key, None, None, number))
         self.changed = True
 
     def save_contents(self) -> None:

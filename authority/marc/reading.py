@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from authority.marc.headings import KIND_OF_TAG, OSZK, heading_text, kind_of, read_heading
 from authority.marc.record import SUBFIELD, MarcRecord, subfields, value, values
+from thesaurus.hubs import HUBS, hub_uri
 from thesaurus.matching import AS_VARIANTS
 from thesaurus.records import (
     AUTHORISED,
@@ -48,12 +49,7 @@ _MATCH_OF_URI = {uri: match for match, uri in MATCH_URIS.items()}
 _MARC21_W = {"g": "BT", "h": "NT", "a": "earlier", "b": "later"}
 _RELATOR, _IDENTIFIER = SUBFIELD + "4", SUBFIELD + "0"
 _GND = {"obge": "BTG", "obpa": "BTP", "obin": "BTI", "obal": "BT"}
-_HUBS = {
-    "isni": "https://isni.org/isni/",
-    "viaf": "http://viaf.org/viaf/",
-    "wikidata": "http://www.wikidata.org/entity/",
-    "orcid": "https://orcid.org/",
-}
+
 _URI = re.compile(r"(?:\(uri\) ?)?((?:[a-z][a-z0-9+.-]*://|urn:|info:|tag:|ark:)\S+)")
 
 
@@ -214,8 +210,8 @@ class MarcReader:
         for code, text in subfields(field):
             if code in ("a", "0", "1") and (found := _URI.fullmatch(text.strip())):
                 return (Mapping(found[1], "exact", code == "1"),)
-        hub, number = _HUBS.get(value(field, "2").lower()), value(field, "a").replace(" ", "")
-        return (Mapping(hub + number),) if hub and number else ()
+        hub, number = value(field, "2").lower(), value(field, "a").strip()
+        return (Mapping(hub_uri(hub, number)),) if hub in HUBS and number else ()
 
     def _notation(self, field: str) -> Sequence[Item]:
         number = nfc(value(field, "a") + "".join(values(field, "x"))).strip()

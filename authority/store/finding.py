@@ -10,7 +10,7 @@ from authority.store.rows import digest, search_key
 from authority.store.saving import UNDONE
 from authority.store.schema import change, label, link, record, source
 from authority.store.session import Session, batches
-from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES
+from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES, Brief
 from thesaurus.relations import BROADER
 from thesaurus.text.errors import NotFoundError
 from thesaurus.text.messages import _
@@ -134,6 +134,17 @@ def published(session: Session, vocabulary: int) -> list[int]:
     """The live records of a vocabulary that came from a file."""
     held = record.c.vocabulary_id == vocabulary, record.c.origin != "", record.c.status != RETIRED
     return session.column(select(record.c.id).where(_LIVE, *held))
+
+
+def live_briefs(session: Session, vocabulary: str | None) -> list[Brief]:
+    names = {key: name for name, key in session.settings.live.items()}
+    columns = (record.c[name] for name in ("heading", "kind", "uri", "status", "vocabulary_id"))
+    rows = _chosen(session, Filter(vocabulary)).add_columns(*columns)
+    return [
+        Brief(heading, kind, uri, "", "", session.public(key), status, names[within])
+        for key, heading, kind, uri, status, within in session.rows(rows.order_by(record.c.id))
+        if status != RETIRED
+    ]
 
 
 def repeated_headings(session: Session) -> frozenset[str]:

@@ -92,9 +92,14 @@ def latest(session: Session, limit: int | None, key: int | None = None) -> list[
     return [Change(*row) for row in session.rows(rows)]
 
 
-def latest_of(session: Session, editor: str) -> Change | None:
+def latest_of(session: Session, editor: str, before: int) -> Change | None:
     """The editor's latest change that still stands and is not itself an undo."""
-    standing = change.c.editor == editor, ~change.c.undone, change.c.undoes.is_(None)
+    standing = (
+        change.c.editor == editor,
+        ~change.c.undone,
+        change.c.undoes.is_(None),
+        change.c.id < before,
+    )
     rows = session.rows(select(change).where(*standing).order_by(change.c.id.desc()).limit(1))
     return Change(*rows[0]) if rows else None
 
@@ -123,9 +128,10 @@ def building_on(session: Session, number: int) -> set[int]:
     return set(session.column(_touching(select(record.c.id).where(record.c.created_by == number))))
 
 
-def adding_to(session: Session, vocabulary: int) -> set[int]:
-    """The changes that made the vocabulary's present records."""
-    held = record.c.vocabulary_id == vocabulary, record.c.removed == ""
+def adding_beside(session: Session, number: int) -> set[int]:
+    """The changes that made the present records of the vocabulary that this one added to."""
+    own = select(record.c.vocabulary_id).where(record.c.created_by == number).limit(1)
+    held = record.c.vocabulary_id == own.correlate(None).scalar_subquery(), record.c.removed == ""
     return set(session.column(select(record.c.created_by).where(*held).distinct()))
 
 

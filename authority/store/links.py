@@ -61,6 +61,12 @@ def touching(session: Session, key: int) -> list[LinkRow]:
     return outgoing(session, key) + incoming
 
 
+def everything(session: Session) -> tuple[Sequence[Any], list[LinkRow]]:
+    """(source, relation, target) of all resolved links, and the rows of the others."""
+    resolved = session.rows(select(*COLUMNS[:3]).where(link.c.target_id + 0 > 0))
+    return resolved, _select(session, _ROWS.where(link.c.target_id.is_(None)))
+
+
 def between(session: Session, source: int, target: int | None) -> list[LinkRow]:
     return [row for row in outgoing(session, source) if row.target == target]
 

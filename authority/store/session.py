@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import asdict
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
@@ -78,6 +79,9 @@ class Session:
         with driver.cursor() as cursor, cursor.copy(f'COPY "{table.name}" FROM STDIN') as copy:
             for row in rows:
                 copy.write_row(row)
+
+    def savepoint(self) -> AbstractContextManager[object]:
+        return self.connection.begin_nested()
 
     def next_id(self, table: Table) -> int:
         return (self.connection.scalar(select(func.max(table.c.id))) or 0) + 1

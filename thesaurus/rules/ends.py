@@ -71,9 +71,8 @@ def _kind_fault(source: Brief, relation: Relation, target: Brief) -> tuple[str, 
     return None
 
 
-def cycle_message(headings: list[str]) -> str:
-    shown = headings if len(headings) <= 12 else [*headings[:8], "…", *headings[-3:]]
-    return _("The hierarchy would run in a circle: {path}.", path=" → ".join(shown))
+def path_text(headings: list[str]) -> str:
+    return " → ".join(headings if len(headings) <= 12 else [*headings[:8], "…", *headings[-3:]])
 
 
 def related_in_hierarchy_message(lower: str, upper: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from thesaurus.hubs import HUBS, hub_uri
 from thesaurus.records import (
     EQUIVALENT,
     ETO,
@@ -60,6 +61,7 @@ _NAMES = {
     "history-reference": ("NAME-HISTORY", "névtörténet"),
     "explanation": ("EXPLANATION", "általános utaló"),
     **{match: (f"{match}Match",) for match in MATCHES},
+    **{hub: (hub.upper(),) for hub in HUBS},
 }  # fmt: skip
 _RELATION_NAMES = {
     "broader term": "BT", "broader terms": "BT", "narrower term": "NT", "narrower terms": "NT",
@@ -135,6 +137,8 @@ def set_field(record: Record, field: Field, raw: str, language: str) -> None:
         record.labels.append(Label(text, role, tag))
     elif name in (ETO, "notation"):
         record.notations.append(Notation(text, ETO if name == ETO else ""))
+    elif name in HUBS:
+        record.mappings.append(Mapping(hub_uri(name, text)))
     elif name in MATCHES:
         record.mappings.append(Mapping(text, name))
     elif name in EXPLANATORY:

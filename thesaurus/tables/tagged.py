@@ -46,12 +46,22 @@ def _is_sure(text: str, relations: Relations) -> bool:
     return len(tag) > 1 and (tag.isupper() or tag.endswith(":") or is_relation)
 
 
-def read_terms(lines: Iterable[str], relations: Relations) -> list[Term]:
-    rows = [
+def _rows(lines: Iterable[str]) -> list[tuple[int, int, str]]:
+    """(number, indent, text) of each line that is neither empty nor a comment."""
+    return [
         (number, len(line.expandtabs(8)) - len(line.expandtabs(8).lstrip()), line.strip())
         for number, line in enumerate(lines, 1)
         if line.strip() and not line.startswith("# ")
     ]
+
+
+def read_entries(lines: Iterable[str], relations: Relations) -> list[Term]:
+    """For text that is known to be tagged."""
+    return list(_tagged(_rows(lines), 0, relations))
+
+
+def read_terms(lines: Iterable[str], relations: Relations) -> list[Term]:
+    rows = _rows(lines)
     margin = min((indent for _number, indent, _text in rows), default=0)
     indented = [text for _number, indent, text in rows if indent > margin]
     sure = sum(_is_sure(text, relations) for text in indented)

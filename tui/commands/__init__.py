@@ -27,6 +27,15 @@ COMMANDS = {
     "link": "editing",
     "unlink": "editing",
     "rename": "editing",
+    "edit": "revising",
+    **dict.fromkeys(
+        ("merge", "split", "demote", "swap", "retire", "approve", "delete"), "maintenance"
+    ),
+    "history": "revising",
+    "undo": "revising",
+    "check": "checking",
+    "duplicates": "checking",
+    "conflicts": "checking",
     "print": "publishing",
     "sparql": "publishing",
     "vocabulary": "settings",

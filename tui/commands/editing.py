@@ -34,7 +34,7 @@ def report(change: "Change", dry_run: bool, as_json: bool) -> None:
     if as_json:
         say_json(change_json(change))
     elif change.number:
-        say("\n".join(wording.difference_lines(change.differences)))
+        say("\n".join(wording.brief_difference(change, 200)))
     if not change.number:
         warn(_("It was so already: nothing changed."))
     elif dry_run:

@@ -46,6 +46,7 @@ output_option = click.option("-o", "--output", metavar="FILE", help=later("Write
 @dialect_option
 @encoding_option
 @click.option("--language", metavar="L", help=later("The language of the headings, such as hu."))
+@flag("--full-release", later("The files are the whole vocabulary: retire what they lack."))
 @dry_run_option
 @json_option
 def import_files(files: tuple[str, ...], as_json: bool, dry_run: bool, **options: Any) -> int:
@@ -59,6 +60,8 @@ def import_files(files: tuple[str, ...], as_json: bool, dry_run: bool, **options
             warn(line)
         for line in wording.difference_lines(report.differences) if dry_run else ():
             say(line)
+        for conflict in report.conflicts:
+            say(wording.conflict_line(conflict))
         say(wording.import_summary(report))
         if dry_run:
             warn(_("This was a dry run: nothing was changed."))
@@ -72,6 +75,12 @@ def import_files(files: tuple[str, ...], as_json: bool, dry_run: bool, **options
 @dialect_option
 @encoding_option
 @click.option("--base-uri", metavar="U", help=later("The start of the URIs that are made here."))
+@click.option(
+    "--since",
+    metavar="DATE",
+    help=later("Only what changed from this date on (UTC), deletions too."),
+)
+@flag("--candidates", later("Include the candidates."))
 @branch_option
 @click.option(
     "--stylesheet", metavar="XSL", help=later("Your own XSLT, to run over an XML export.")

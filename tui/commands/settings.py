@@ -15,6 +15,7 @@ from tui.commands.support import (
     database,
     flag,
     json_option,
+    pairs,
     say,
     say_json,
 )
@@ -43,10 +44,19 @@ def _description_options(function: Function) -> Function:
     type=click.Choice(BRACKET_STYLES),
     help=later("Qualifiers each in its own brackets, or joined in one pair."),
 )
+@click.option(
+    "--severity",
+    "severities",
+    multiple=True,
+    callback=pairs,
+    metavar="RULE=LEVEL",
+    help=later("A rule's severity: error, warning, info or off."),
+)
 @_description_options
 @json_option
 def vocabulary(name: str | None, as_json: bool, **given: Any) -> None:
     description = {e: text for e in _ELEMENTS if (text := given.pop(e)) is not None}
+    given["severities"] = dict(given["severities"])
     changing = description or any(value not in (None, {}) for value in given.values())
     with database(create=bool(changing)) as file:
         held = file.vocabularies()

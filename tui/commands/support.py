@@ -15,6 +15,7 @@ from thesaurus.text.messages import _, later
 
 if TYPE_CHECKING:
     from authority import AuthorityFile
+    from thesaurus.text.sources import Source
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -76,6 +77,13 @@ def database(create: bool = False) -> "AuthorityFile":
     import authority
 
     return authority.connect(location(), create=create)
+
+
+def open_source(name: str, encoding: str | None = None) -> "Source":
+    """A named file, or standard input for -."""
+    from thesaurus.text.sources import Source
+
+    return Source(name, encoding, sys.stdin.buffer.read() if name == "-" else None)
 
 
 def say(text: str) -> None:

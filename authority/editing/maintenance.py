@@ -1,0 +1,276 @@
+"""Merge, split, demote, swap, retire, approve and delete."""
+
+from collections.abc import Mapping, Sequence
+
+from authority.editing import guards, headings, linking
+from authority.editing.editor import Editor
+from authority.editing.handover import Handover, add_change_note
+from authority.lookup import references
+from authority.names.labels import make_label
+from authority.store import finding, links
+from authority.store.rows import BOTH, TARGET, LinkRow
+from thesaurus.matching import identity
+from thesaurus.records import (
+    AUTHORISED,
+    CANDIDATE,
+    EQUIVALENT,
+    FORMER,
+    HEADING,
+    HIDDEN,
+    KINDS,
+    REFERENCE,
+    RETIRED,
+    VARIANT,
+    Label,
+    Record,
+)
+from thesaurus.relations import BROADER, REFERS_TO, REPLACED_BY, USE, USED_FOR
+from thesaurus.text.errors import NotFoundError, RefusedError
+from thesaurus.text.folding import tidy
+from thesaurus.text.messages import _, later
+
+_NAMED_AT_MOST = 20
+
+
+def _descriptor(editor: Editor, key: int) -> Record:
+    record = editor.get(key)
+    if record.status not in (AUTHORISED, CANDIDATE):
+        raise RefusedError(_("“{heading}” is not a descriptor in use.", heading=record.heading))
+    return record
+
+
+def _heirs(editor: Editor, key: int, refs: Sequence[str]) -> list[int]:
+    heirs = list(dict.fromkeys(references.find(editor.session, ref) for ref in refs))
+    if key in heirs:
+        raise RefusedError(_("A record cannot take its own place."))
+    for heir in heirs:
+        _descriptor(editor, heir)
+    return heirs
+
+
+def _adopt(record: Record, labels: Sequence[Label]) -> None:
+    """Give the record another's labels, but none that it has and no second preferred one."""
+    for label in labels:
+        taken = {held.language for held in record.labels if held.role in (HEADING, EQUIVALENT)}
+        if label.role == HEADING or (label.role == EQUIVALENT and label.language in taken - {""}):
+            label = label._replace(role=VARIANT)
+        held = {(x.text, x.language, x.role == FORMER) for x in record.labels}
+        if (label.text, label.language, label.role == FORMER) not in held:
+            record.labels.append(label)
+
+
+def merge(editor: Editor, key: int, ref: str) -> None:
+    session = editor.session
+    into = references.find(session, ref)
+    if key == into:
+        raise RefusedError(_("A record cannot take its own place."))
+    old, heir = editor.get(key), editor.get(into)
+    if (old.status, heir.status) != (REFERENCE, REFERENCE):
+        _descriptor(editor, into)
+    if old.kind != heir.kind:
+        message = _("“{one}” is a {kind} and “{other}” is not. Only records of one kind merge.")
+        raise RefusedError(
+            message.format(one=old.heading, kind=_(KINDS[old.kind]), other=heir.heading)
+        )
+    editor.about(key, into)
+    headings.requote(editor, key, old.heading, heir.heading)
+    old, heir = editor.get(key), editor.get(into)
+    earlier = finding.merged_into(session, key)
+    handover = Handover(editor, key, leave=())
+    tombstone = old.with_items([x for x in old.labels if x.role in (HEADING, FORMER)])
+    tombstone.status, tombstone.merged_into = RETIRED, heir.id
+    editor.save(tombstone)
+    for merged in map(editor.get, earlier):
+        merged.merged_into = heir.id
+        editor.save(merged)
+
+    _adopt(heir, [x for x in old.labels if x.role != FORMER and x.text != old.uri])
+    held = set(map(identity, heir.items()))
+    for item in old.with_items([*old.notes, *old.notations, *old.mappings]).items():
+        if identity(item) not in held:
+            heir.add(item)
+    heir.status = (
+        AUTHORISED if (old.status, heir.status) == (AUTHORISED, CANDIDATE) else heir.status
+    )
+    headings.store(editor, heir)
+    for row in handover.rows:
+        if row.relation not in (REFERS_TO, REPLACED_BY):
+            handover.give(row, into)
+    handover.simplify_references()
+    for row in links.touching(session, into):
+        linking.absorb_variant(editor, row)
+    editor.add_link(LinkRow(key, REPLACED_BY, into, stated=BOTH))
+    if old.heading != heir.heading:
+        headings.rebuild(editor, heir, old.heading, keep_old=True, skip_clashes=True)
+
+
+def split(editor: Editor, key: int, texts: Sequence[str], shares: Mapping[str, str]) -> None:
+    """`shares` gives some of the linked headings and variants one heir; the rest go to all."""
+    old = _descriptor(editor, key)
+    names = list(dict.fromkeys(map(tidy, texts)))
+    if len(names) < 2 or old.heading in names:
+        raise RefusedError(_("A split needs at least two headings other than the old one."))
+    handover = Handover(editor, key)
+    heirs = {name: _heir(editor, old, name) for name in names}
+    known = {*map(handover.name, handover.rows), *old.variants}
+    for name, heir in shares.items():
+        if tidy(name) not in known or tidy(heir) not in heirs:
+            message = _("“{name}” is no link or variant of the record, or “{heir}” no new heading.")
+            raise NotFoundError(message.format(name=name, heir=heir))
+    share = {tidy(name): [heirs[tidy(heir)]] for name, heir in shares.items()}
+    everyone = list(heirs.values())
+    _step_down(
+        editor, old, REFERENCE, later("{date}: split into several headings."), [], everyone, share
+    )
+    for row in handover.rows:
+        takers = share.get(handover.name(row), everyone)
+        if handover.family(row) == USED_FOR:
+            handover.redirect(row, takers, "uf-or")
+        else:
+            for taker in takers:
+                handover.give(row, taker)
+    for taker in everyone:
+        linking.relate(editor, LinkRow(key, "use-or", taker))
+    editor.about(key, *everyone)
+
+
+def _heir(editor: Editor, old: Record, heading: str) -> int:
+    if key := guards.namesake(editor.session, old, heading):
+        _descriptor(editor, key)
+        return key
+    label = make_label(heading, old.kind, editor.session.vocabulary(old.vocabulary))
+    new = Record(
+        old.kind, old.status, [label], notations=list(old.notations), vocabulary=old.vocabulary
+    )
+    return headings.add(editor, new)
+
+
+def _step_down(
+    editor: Editor,
+    record: Record,
+    status: str,
+    note: str,
+    dropped: Sequence[str],
+    takers: Sequence[int] = (),
+    share: Mapping[str, list[int]] | None = None,
+) -> None:
+    """Give the record its new status and a dated note, and its variants to the `takers`."""
+    variants = [label for label in record.labels if label.role in (VARIANT, HIDDEN)]
+    for taker in takers:
+        heir = editor.get(taker)
+        _adopt(heir, [x for x in variants if taker in (share or {}).get(x.text, takers)])
+        headings.store(editor, heir)
+    record.labels = [label for label in record.labels if not takers or label not in variants]
+    record.status = status
+    add_change_note(editor, record, note, dropped)
+    editor.save(record)
+
+
+def _hand_down(handover: Handover, heirs: Sequence[int], several: str) -> list[str]:
+    """One heir takes all but the broader terms. Returns the links that nobody took."""
+    dropped = []
+    for row in handover.rows:
+        family = handover.family(row)
+        if family == USED_FOR and (row.target or heirs):
+            handover.redirect(row, heirs, several)
+        elif len(heirs) != 1 or family in (BROADER, USE) or not handover.offer(row, heirs[0]):
+            dropped.append(f"{row.relation} {handover.name(row)}")
+    handover.simplify_references()
+    return dropped
+
+
+def demote(editor: Editor, key: int, use: Sequence[str], either: bool) -> None:
+    _descriptor(editor, key)
+    heirs = _heirs(editor, key, use)
+    if not heirs:
+        raise RefusedError(_("Say which descriptor to use instead."))
+    relation = editor.session.relations[
+        "use" if len(heirs) == 1 else "use-or" if either else "use-and"
+    ]
+    dropped = _hand_down(Handover(editor, key), heirs, relation.inverse)
+    # A variant of a compound is a variant of neither half.
+    takers = [] if relation.code == "use-and" else heirs
+    _step_down(
+        editor, editor.get(key), REFERENCE, later("Descriptor until {date}."), dropped, takers
+    )
+    for heir in heirs:
+        linking.relate(editor, LinkRow(key, relation.code, heir))
+    editor.about(key)
+
+
+def retire(editor: Editor, key: int, use: Sequence[str]) -> None:
+    if editor.get(key).status == RETIRED and not use:
+        return
+    heirs = _heirs(editor, key, use)
+    dropped = _hand_down(Handover(editor, key), heirs, "uf-or")
+    if (record := editor.get(key)).status != RETIRED:
+        _step_down(editor, record, RETIRED, later("Retired on {date}."), dropped)
+    for heir in heirs:
+        linking.relate(editor, LinkRow(key, REPLACED_BY, heir))
+    editor.about(key)
+
+
+def swap(editor: Editor, key: int, text: str) -> None:
+    record, text = editor.get(key, links=True), tidy(text)
+    old = record.labels[0]
+    variant = next((x for x in record.labels if x.role == VARIANT and x.text == text), None)
+    traced = next((x for x in record.related("ufor") if x.heading == text and x.id), None)
+    if variant:
+        headings.rename(editor, key, variant)
+    elif traced:
+        # The two records keep their ids, notes and links, and exchange their headings.
+        other = editor.session.key(traced.id or "")
+        reference = editor.get(other)
+        label, reference.labels[0] = reference.labels[0], old
+        reference.labels[1:] = [x for x in reference.labels[1:] if x.text != old.text]
+        editor.save(headings.remembering(reference, text))
+        headings.rename(editor, key, label, keep_old=False)
+        headings.requote(editor, other, text, old.text)
+    else:
+        raise NotFoundError(_("“{heading}” has no variant “{text}”.", heading=old.text, text=text))
+    editor.about(key)
+
+
+def approve(editor: Editor, key: int) -> None:
+    """Authorise a candidate, a retired record, or a non-descriptor that leads nowhere."""
+    record = editor.get(key)
+    for row in links.outgoing(editor.session, key):
+        family = editor.session.relations[row.relation].family
+        if family == USE:
+            raise RefusedError(
+                _(
+                    "“{heading}” still leads to a descriptor. Unlink it first.",
+                    heading=record.heading,
+                )
+            )
+        if row.relation == REPLACED_BY and record.status == RETIRED:
+            editor.remove_link(row)
+    record.status = AUTHORISED
+    headings.store(editor, record)
+    editor.about(key)
+
+
+def delete(editor: Editor, key: int) -> None:
+    session, record = editor.session, editor.get(key)
+    rows = [links.seen_from(row, key, session.relations) for row in links.touching(session, key)]
+    referrers = [
+        f"{session.public(row.target)}  {editor.brief(row.target).heading}  ({row.relation})"
+        for row in rows
+        if row.target and row.target != key and row.stated & TARGET and row.relation != REFERS_TO
+    ]
+    referrers += [
+        f"{held.id}  {held.heading}" for held in headings.built_on(editor, record, record.heading)
+    ]
+    if referrers:
+        lead = _(
+            "“{heading}” cannot be deleted while these refer to it. Unlink them, or retire it:"
+        )
+        more = ["…"] * (len(referrers) > _NAMED_AT_MOST)
+        raise RefusedError(
+            "\n  ".join([lead.format(heading=record.heading), *referrers[:_NAMED_AT_MOST], *more])
+        )
+    for row in rows:
+        editor.remove_link(row)
+    record.deleted = True
+    editor.save(record)
+    editor.about(key)
