@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint messages bench
+.PHONY: demo test lint messages screenshot bench
 
 demo: $(READY)
 	$(BIN)/rendszo demo
@@ -19,6 +19,9 @@ lint: $(READY)
 # Lists new messages in the Hungarian catalogue, and compiles it.
 messages: $(READY)
 	$(BIN)/python -m tests.catalogue
+
+screenshot: $(READY)
+	$(BIN)/python docs/screenshot.py
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -14,6 +14,7 @@ from authority.exchange.reports import (
     Notice,
 )
 from authority.file import AuthorityFile, connect, heading_parts, suggested_variants
+from authority.lookup.duplicates import Duplicate
 from authority.lookup.hits import Hit
 from authority.store.journal import Change
 
@@ -23,6 +24,7 @@ __all__ = [
     "CancelledError",
     "Change",
     "Conflict",
+    "Duplicate",
     "ExportReport",
     "Hit",
     "ImportReport",

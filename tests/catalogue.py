@@ -1,11 +1,12 @@
 """The messages in the source, and the Hungarian catalogue. Run it to bring that up to date."""
 
+import ast
 import io
+import re
 from pathlib import Path
 
 import click
 from babel.messages import Catalog
-from babel.messages.extract import extract_from_dir
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
@@ -15,8 +16,19 @@ MO = PO.with_suffix(".mo")
 
 
 def messages_in(folder):
-    keywords = {"_": (1,), "later": (1,), "ngettext": (1, 2)}
-    return [found[2] for found in extract_from_dir(folder, keywords=keywords)]
+    """By the syntax tree, since Babel's extractor does not see into f-strings before Python 3.12."""
+    for path in sorted(folder.rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            name = getattr(getattr(node, "func", None), "id", "")
+            texts = (
+                [a.value for a in getattr(node, "args", []) if isinstance(a, ast.Constant)]
+                if name
+                else []
+            )
+            if texts and name in ("_", "later", "ngettext"):
+                yield tuple(texts[:2]) if name == "ngettext" else texts[0]
+    for path in sorted(folder.rglob("*.html")):
+        yield from re.findall(r'\b_\("([^"]+)"', path.read_text("utf-8"))
 
 
 def our_messages():

@@ -30,6 +30,8 @@ class Vocabulary:
     brackets: str = "separate"
     description: dict[str, str] = field(default_factory=dict)
     severities: dict[str, str] = field(default_factory=dict)
+    # What a bibliographic record calls it in $2.
+    code: str = ""
     # What its source files showed, kept so that their records can be read again the same way:
     # the concept scheme, the base of the URIs in 024, the publisher's own sub-properties.
     scheme: str = ""
@@ -43,6 +45,10 @@ class Vocabulary:
     @property
     def agency_code(self) -> str:
         return self.agency or DEFAULT_AGENCY
+
+    @property
+    def source_code(self) -> str:
+        return self.code or self.name
 
     @property
     def title(self) -> str:

@@ -1,77 +1,60 @@
 """The workbench."""
 
-from textual.app import App, ComposeResult
-from textual.containers import Horizontal, Vertical
-from textual.widgets import Footer, Header, Input, OptionList, Static
+from functools import partial
 
-from authority import AuthorityFile, Page
-from thesaurus.displays.entry import Line, standing
+from textual.app import App
+from textual.command import CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.screen import Screen
+
+from authority import AuthorityFile
+from thesaurus.text.folding import fold
 from thesaurus.text.messages import _
-from tui.background import background
-from tui.widgets.entry import EntryView, page_lines
-from tui.widgets.hits import HitList
+from tui.actions import ACTIONS, key_name
+from tui.background import tell
+from tui.screens.desk import Desk
+from tui.screens.dialog import Dialog
 from tui.widgets.literal import literal
+
+
+class Palette(Provider):
+    async def discover(self) -> Hits:
+        for action in ACTIONS.values():
+            text = literal(_(action.help)) + literal(f"  {key_name(action.key)}", "dim")
+            run = partial(self.screen.run_action, f"do('{action.name}')")
+            yield DiscoveryHit(text, run, _(action.help))
+
+    async def search(self, query: str) -> Hits:
+        async for found in self.discover():
+            if all(word in fold(found.text or "") for word in fold(query).split()):
+                yield Hit(1, found.prompt, found.command, found.text)
+        if isinstance(desk := self.screen, Desk):
+            text = _("Look up “{text}”", text=query)
+            yield Hit(0.1, literal(text), partial(desk.finder.look_up, query), text)
 
 
 class Workbench(App[None]):
     TITLE = "Rendszó"
-    CSS = "HitList {width: 2fr; height: 1fr} Vertical {width: 3fr} EntryView {height: 1fr}"
+    CSS_PATH = "workbench.tcss"
+    # The action table binds the palette, in the user's language.
+    ENABLE_COMMAND_PALETTE = False
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]  # noqa: RUF012
 
     def __init__(self, file: AuthorityFile, subtitle: str = "") -> None:
         super().__init__()
-        self.file = file
-        self.sub_title = subtitle
-        self.trail: list[str] = []
-        self._limit = 30
-        self.bind("escape", "back", description=_("Back"))
-        self.bind("ctrl+q", "quit", description=_("Quit"))
+        self.desk = Desk(file, subtitle)
 
-    def compose(self) -> ComposeResult:
-        yield Header()
-        yield Input(placeholder=_("Search"))
-        with Horizontal():
-            yield HitList()
-            with Vertical():
-                yield Static(id="heading")
-                yield EntryView()
-        yield Footer()
+    def get_default_screen(self) -> Screen[None]:
+        return self.desk
 
-    def on_input_changed(self, event: Input.Changed) -> None:
-        background(
-            self, "search", lambda: self.file.lookup(event.value), self.query_one(HitList).show
-        )
+    def action_palette(self) -> None:
+        self.push_screen(CommandPalette([Palette], placeholder=_("Type a command…")))
 
-    def on_input_submitted(self) -> None:
-        self.query_one(EntryView).focus()
+    def action_help_quit(self) -> None:
+        tell(self, _("Ctrl+Q quits."))
 
-    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
-        if isinstance(event.option_list, HitList) and (hit := event.option_list.hit) and hit.id:
-            self.trail = [hit.id]
-            self._open()
-
-    def on_entry_view_followed(self, event: EntryView.Followed) -> None:
-        self.trail.append(event.id)
-        self._open()
-
-    def on_entry_view_more(self) -> None:
-        self._open(self._limit * 4)
-
-    async def action_back(self) -> None:
-        if len(self.trail) > 1:
-            self.trail.pop()
-            self._open()
-
-    def _open(self, limit: int = 30) -> None:
-        id, self._limit = self.trail[-1], limit
-
-        def load() -> tuple[Page, list[Line]]:
-            page = self.file.page(id, limit)
-            vocabulary = self.file.vocabularies()[page.record.vocabulary]
-            return page, list(page_lines(page, self.file.relations(), vocabulary))
-
-        background(self, "entry", load, lambda found: self._show(*found))
-
-    def _show(self, page: Page, lines: list[Line]) -> None:
-        heading = literal(page.record.heading, "bold") + literal("\n" + standing(page.record))
-        self.query_one("#heading", Static).update(heading)
-        self.query_one(EntryView).show(lines)
+    async def action_quit(self) -> None:
+        unsaved = [s for s in self.screen_stack if isinstance(s, Dialog) and s.has_unsaved_work]
+        if unsaved:
+            unsaved[-1].ask_to_leave(self.exit)
+        else:
+            self.exit()

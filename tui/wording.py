@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from thesaurus.differences import Difference
-from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, STATUSES
+from thesaurus.records import AUTHORISED, KINDS, STATUSES
 from thesaurus.rules.findings import Finding
 from thesaurus.text.messages import _, later
 
@@ -26,6 +26,14 @@ ACTIONS = {
     "retire": later("retire"), "approve": later("approve"), "delete": later("delete"),
     "undo": later("undo"), "repair": later("repair"), "settle": later("settle"),
     "vocabulary": later("vocabulary"), "relation": later("relation"),
+}  # fmt: skip
+NOTE_NAMES = {
+    "scope": later("scope note"), "definition": later("definition"),
+    "history": later("biography or history"), "change": later("change note"),
+    "example": later("example"), "general": later("general note"), "source": later("source"),
+    "internal": later("internal note"), "see": later("explanatory see reference"),
+    "see-also": later("explanatory see also reference"),
+    "history-reference": later("name history"), "explanation": later("general explanation"),
 }  # fmt: skip
 _FIELDS = {
     "heading": later("heading"),
@@ -55,7 +63,7 @@ def remarks(hit: "Hit") -> list[str]:
 
 
 def field_name(field: str) -> str:
-    return _(_FIELDS.get(field) or NOTE_TYPES.get(field, "")).rstrip(":") or field
+    return _(_FIELDS.get(field) or NOTE_NAMES.get(field, "")) or field
 
 
 def difference_lines(differences: Iterable[Difference]) -> Iterator[str]:

@@ -14,6 +14,8 @@ from thesaurus.records import Brief, Link, Record
 from thesaurus.relations import BROADER, NARROWER
 
 _MOST_PATHS = 6
+# As the start of `browse`, it files after everything.
+LAST = "\uffff"
 
 
 class Page(NamedTuple):
@@ -55,12 +57,13 @@ class Browsing(OpenFile):
         *,
         after: str | None = None,
         before: str | None = None,
+        backwards: bool = False,
         kind: str | Sequence[str] | None = None,
         vocabulary: str | None = None,
         status: str | Sequence[str] | None = None,
         limit: int = 100,
     ) -> list[Brief]:
-        """Records in filing order: from where `start` would file, or after or before a record."""
+        """Records in filing order: from or up to where `start` files, or beside a record."""
         from thesaurus.filing import filing_key, sort_key
 
         with self._database.reading() as session:
@@ -73,11 +76,18 @@ class Browsing(OpenFile):
                 first = vocabulary or next(iter(session.vocabularies), None)
                 order = filing_key(session.vocabulary(first)) if first else sort_key()
                 # Without its finer levels, the key stands before every spelling of the text.
-                place = order(start).partition(b"\x01")[0], 0
+                place = b"\xff\xff" if start == LAST else order(start).partition(b"\x01")[0], 0
             wanted = chosen(vocabulary, kind, status)
             return loader.briefs(
-                finding.in_filing_order(session, wanted, place, limit, bool(before))
+                finding.in_filing_order(session, wanted, place, limit, backwards or bool(before))
             )
+
+    def relation_between(self, ref: str, other: str) -> str:
+        """The code of a record's link to another; "" if there is none."""
+        with self._database.reading() as session:
+            one, two = references.find(session, ref), references.find(session, other)
+            rows = links.between(session, one, two) + links.between(session, two, one)
+            return links.seen_from(rows[0], one, session.relations).relation if rows else ""
 
     def branches(
         self,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from authority.api.base import OpenFile
 from authority.lookup import references
 from authority.store.journal import Change
+from thesaurus.differences import Difference
 from thesaurus.records import AUTHORISED, CANDIDATE, VARIANT, Part, Record
 
 
@@ -33,12 +34,25 @@ class Editing(OpenFile):
             return editor.get(key, links=True)
 
     def link(
-        self, ref: str, relation: str, *targets: str, phrase: str = "", dry_run: bool = False
+        self,
+        ref: str,
+        relation: str,
+        *targets: str,
+        phrase: str = "",
+        create: str | None = None,
+        dry_run: bool = False,
     ) -> Change:
-        """`link("kutya", "BTG", "háziállat")`. The inverse appears by itself."""
-        from authority.editing import linking
+        """`link("kutya", "BTG", "háziállat")`. The inverse appears by itself.
+
+        With a kind as `create`, the targets are new headings, added in the same change.
+        """
+        from authority.editing import headings, linking
 
         with self._changing("link", dry_run) as editor:
+            if create:
+                targets = headings.add_beside(
+                    editor, references.find(editor.session, ref), targets, create
+                )
             linking.link(editor, ref, relation, targets, phrase)
         return editor.change
 
@@ -55,13 +69,20 @@ class Editing(OpenFile):
         heading: str | Sequence[Part],
         *,
         drop_old: bool = False,
+        expected: str | None = None,
         dry_run: bool = False,
     ) -> Change:
-        """Change a heading, also in the references and subdivided headings that quote it."""
+        """Change a heading, also in the references and subdivided headings that quote it.
+
+        With `expected`, it is refused if someone has changed that heading meanwhile.
+        """
         from authority.editing import headings
+        from authority.editing.revising import StaleError
 
         with self._changing("rename", dry_run) as editor:
             key = references.find(editor.session, ref)
+            if expected not in (None, now := editor.brief(key).heading):
+                raise StaleError(now, [Difference(ref, now, "heading", expected, now)])
             headings.rename(editor, key, heading, keep_old=not drop_old)
             editor.about(key)
         return editor.change

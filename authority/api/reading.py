@@ -30,7 +30,7 @@ class Reading(OpenFile):
         *,
         kind: str | Sequence[str] | None = None,
         vocabulary: str | None = None,
-        status: str | None = None,
+        status: str | Sequence[str] | None = None,
         limit: int = 20,
     ) -> list[Hit]:
         """The headings to use, best first. With a `status`, references are not followed."""
@@ -64,6 +64,14 @@ class Reading(OpenFile):
             order = filing_key(session.vocabulary(record.vocabulary))
             lines = entry_lines(record, session.relations, order, symbols)
             return as_text(record.heading, lines) + f"  [{standing(record)}]\n"
+
+    def field(self, ref: str, *, role: str | None = None) -> str:
+        """A ready bibliographic field. `role` is "subject", "main" or "added"."""
+        from authority.catalogue.fields import bibliographic_field, displayed
+
+        with self._database.reading() as session:
+            (brief,) = Loader(session).briefs([references.find(session, ref)])
+            return displayed(bibliographic_field(brief, session.vocabulary(brief.vocabulary), role))
 
     def stats(self) -> dict[str, Any]:
         """Counts for the whole file, and under "vocabularies" for each."""

@@ -14,6 +14,7 @@ class Settings(OpenFile):
         language: str | None = None,
         base_uri: str | None = None,
         agency: str | None = None,
+        code: str | None = None,
         dialect: str | None = None,
         filing: str | None = None,
         brackets: str | None = None,
@@ -23,7 +24,7 @@ class Settings(OpenFile):
         """Make a vocabulary or change its settings. `description` has Dublin Core elements."""
         from authority.editing import settings
 
-        given = {"language": language, "base_uri": base_uri, "agency": agency}
+        given = {"language": language, "base_uri": base_uri, "agency": agency, "code": code}
         given |= {"dialect": dialect, "filing": filing, "brackets": brackets}
         with self._changing("vocabulary") as editor:
             settings.configure(editor, name, given, description or {}, severities or {})

@@ -61,6 +61,15 @@ def add(editor: Editor, record: Record) -> int:
     return key
 
 
+def add_beside(editor: Editor, key: int, texts: Sequence[str], kind: str) -> tuple[str, ...]:
+    """Add headings to a record's vocabulary, and give their ids."""
+    within = editor.session.vocabulary(editor.brief(key).vocabulary)
+    new = (
+        Record(kind, labels=[make_label(t, kind, within)], vocabulary=within.name) for t in texts
+    )
+    return tuple(editor.session.public(add(editor, record)) for record in new)
+
+
 def _welcome(editor: Editor, heading: str) -> None:
     """Connect the links that waited for the heading, but for those that would be faults."""
     for row, resolved in editor.arrivals(heading):

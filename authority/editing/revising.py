@@ -12,10 +12,10 @@ from authority.store.rows import LinkRow
 from authority.store.session import Session
 from thesaurus.differences import Difference, compare, describe
 from thesaurus.matching import Holdings, identity, step
-from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, VARIANT, Item, Label, Link, Record
+from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, VARIANT, Item, Link, Record
 from thesaurus.relations import EXPLANATION
 from thesaurus.tables import tagged, terms
-from thesaurus.tables.fields import find_field, set_field
+from thesaurus.tables.fields import find_field, items_of, set_field
 from thesaurus.text.errors import InputError, NotFoundError, RefusedError
 from thesaurus.text.messages import _
 
@@ -172,13 +172,10 @@ def amended(
 
 def _items(session: Session, record: Record, tag: str, value: str) -> list[Item]:
     field = find_field(tag, session.relations)
-    if field is None or field.name in ("id", "uri", "version", "status"):
-        raise NotFoundError(
-            _("There is no tag “{tag}”. Try UF, SN, ETO, BTG or prefLabel@en.", tag=tag)
-        )
-    scratch = Record(record.kind, labels=[Label("")])
-    set_field(scratch, field, value, session.vocabulary(record.vocabulary).language)
-    return scratch.items()[1:]
+    if field is None or field.name in ("id", "uri", "version", "status", "kind"):
+        message = _("There is no tag “{tag}”. Try UF, SN, ETO, BTG or prefLabel@en.", tag=tag)
+        raise NotFoundError(message)
+    return items_of(field, value, session.vocabulary(record.vocabulary).language)
 
 
 def _alike(record: Record, stated: list[Item]) -> list[Item | None]:

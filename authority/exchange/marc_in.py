@@ -100,6 +100,7 @@ class Intake(BaseIntake):
 
     def describe(self, vocabulary: Vocabulary) -> None:
         vocabulary.dialect = vocabulary.dialect or self.report.dialect or ""
+        vocabulary.code = vocabulary.code or self._survey.code
         vocabulary.source_base = vocabulary.source_base or self._survey.uri_base
 
     def interpreter(self, vocabulary: Vocabulary, relations: Relations) -> Interpreter:

@@ -6,8 +6,6 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from rapidfuzz.distance import OSA
-
 from thesaurus.records import Brief
 from thesaurus.text.folding import fold, words
 from thesaurus.text.messages import _, later
@@ -159,6 +157,8 @@ def _is_slip(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
     differing = [(a, b) for a, b in zip(one, other, strict=False) if a != b]
     if len(one) != len(other) or len(differing) != 1:
         return False
+    from rapidfuzz.distance import OSA
+
     a, b = differing[0]
     # Accents tell words apart, and so does one letter of a short word.
     return max(len(a), len(b)) >= 5 and fold(a) != fold(b) and OSA.distance(a, b) == 1

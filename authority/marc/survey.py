@@ -24,6 +24,8 @@ _PAIRS = (("4x", "4y"), ("4s", "4t"), ("4u", "4v"), ("5j", "5k"), ("5p", "5r"))
 # $w r is MARC 21 too, so alone it proves nothing.
 _OSZK_ONLY = {code for pair in _PAIRS for code in pair} - {"5r"} | {"5m"}
 _HUBS = re.compile(r"viaf\.org|wikidata\.org|isni\.org|orcid\.org|geonames\.org|dbpedia\.org")
+_SYSTEM = re.compile("\x1e008.{11}(.)")
+_SYSTEMS = {"a": "lcsh", "b": "lcshac", "c": "mesh", "d": "nal", "k": "cash", "v": "rvm"}
 _NEARLY_ALL = 0.9
 
 
@@ -32,6 +34,7 @@ class Survey:
         self._records = 0
         self._codes: set[str] = set()
         self._cataloguers: Counter[str] = Counter()
+        self._systems: Counter[str] = Counter()
         self._hunmarc = False
         self._hosts: Counter[str] = Counter()
         self._paths: dict[str, str] = {}
@@ -43,6 +46,7 @@ class Survey:
         if _ANY_CODE.search(text):
             self._codes.update(block + code for block, code in set(_CODE.findall(text)))
         self._cataloguers.update(_CATALOGUER.findall(text))
+        self._systems.update(_SYSTEM.findall(text))
         if not self._hunmarc and ("\x1f2eto" in text or "\x1fj" in text):
             self._hunmarc = _HUNMARC.search(text) is not None
         for host, path in _FIRST_URI.findall(text):
@@ -66,6 +70,15 @@ class Survey:
             languages[language_tag(value(field, "b"))] += count
         del languages[""]
         return languages.most_common(1)[0][0] if languages else ""
+
+    @property
+    def code(self) -> str:
+        """The subject system that most records name, in 040 $f or 008/11."""
+        codes = Counter({_SYSTEMS.get(letter, ""): n for letter, n in self._systems.items()})
+        for field, count in self._cataloguers.items():
+            codes[value(field, "f")] += count
+        del codes[""]
+        return next((code for code, n in codes.most_common(1) if n * 2 > self._records), "")
 
     @property
     def uri_base(self) -> str:

@@ -82,7 +82,7 @@ class MarcWriter:
             ("b", marc_code(vocabulary.language.partition("-")[0])),
             ("c", agency),
             ("e", OSZK if self.dialect == OSZK else ""),
-            ("f", vocabulary.name),
+            ("f", vocabulary.source_code),
         ]
         fields = [
             "001" + record.id,
@@ -118,13 +118,8 @@ class MarcWriter:
         return fields
 
     def identifiers(self, target: Brief) -> list[Subfield]:
-        """$0 for the record as this export numbers it."""
-        if target.id and target.origin != self.dialect:
-            return [("0", _number(self.vocabularies[target.vocabulary].agency_code, target.id))]
-        if target.number:
-            return [("0", _number(target.agency, target.number))]
-        minted = target.id and target.uri.endswith(target.id)
-        return [("0", target.uri)] if target.uri and not minted else []
+        number = control_number(target, self.vocabularies.get(target.vocabulary), self.dialect)
+        return [("0", number)] if number else []
 
     def heading_of(self, block: str, target: Brief) -> str:
         return write_heading(block, target.label or Label(target.name), target.kind, self.dialect)
@@ -229,6 +224,15 @@ class MarcWriter:
             else:
                 yield data_field(tag, "  ", content)
         yield from (data_field(tag, "  ", content) for tag, content in unrepeatable.items())
+
+
+def control_number(target: Brief, vocabulary: Vocabulary | None, dialect: str) -> str:
+    """The $0 of a record, as an export in the dialect numbers it."""
+    if target.id and vocabulary and target.origin != dialect:
+        return _number(vocabulary.agency_code, target.id)
+    if target.number:
+        return _number(target.agency, target.number)
+    return "" if target.id and target.uri.endswith(target.id) else target.uri
 
 
 def filing_place(field: str) -> str:

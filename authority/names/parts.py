@@ -1,7 +1,9 @@
 """The parts that each kind of heading can have."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from thesaurus.records import Part
 from thesaurus.text.messages import later
 
 NAME = "name"
@@ -71,3 +73,21 @@ def part_types(kind: str) -> tuple[str, ...]:
 
 def is_qualifier(type: str) -> bool:
     return PART_TYPES[type].mark is None
+
+
+def with_values(
+    parts: Sequence[Part], type: str, values: Sequence[str], kind: str
+) -> tuple[Part, ...]:
+    """The parts with those of one type replaced. A new type takes its usual place."""
+    new = iter(values)
+    kept = [
+        part if part.type != type else Part(type, value)
+        for part in parts
+        if part.value and (value := part.value if part.type != type else next(new, ""))
+    ]
+    usual = part_types(kind)
+    earlier = usual[: usual.index(type) + 1] if type in usual else usual
+    at = max((place for place, part in enumerate(kept, 1) if part.type in earlier), default=0)
+    if type == NAME and not any(part.type == NAME for part in kept):
+        at = 0
+    return (*kept[:at], *(Part(type, value) for value in new), *kept[at:])

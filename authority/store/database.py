@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +15,8 @@ from thesaurus.text.errors import StoreError
 from thesaurus.text.messages import _
 
 LOCK_WAIT_SECONDS = 15
+# Alembic keeps its context in globals.
+_MIGRATING = threading.Lock()
 _WRITER_LOCK = 0x52454E44
 
 
@@ -50,7 +53,8 @@ class Database:
             # Alembic costs more to import than all the rest of a look-up.
             from authority.store import migrate
 
-            migrate.upgrade(self, found)
+            with _MIGRATING:
+                migrate.upgrade(self, found)
         self._ready = True
 
     def _make_folder(self) -> None:

@@ -13,6 +13,7 @@ from thesaurus.records import (
     NOTE_TYPES,
     STATUSES,
     VARIANT,
+    Item,
     Link,
     Note,
     Record,
@@ -42,6 +43,7 @@ class Line(NamedTuple):
     spans: tuple[Span, ...]
     # A relation's code, a note's type, a label's role, "notation" or "mapping".
     field: str = ""
+    item: Item | None = None
 
     @property
     def text(self) -> str:
@@ -67,9 +69,10 @@ def entry_lines(
     quoted = {link.heading: link.id for link in record.related(REFERS_TO)}
     for note in record.notes:
         if not (public and note.type == "internal"):
-            yield Line(_(NOTE_TYPES[note.type]), _note_spans(note, quoted), note.type)
-    for value, scheme in sorted(record.notations, key=lambda n: notation_key(n.value)):
-        yield Line(_("ETO") if scheme == ETO else _("notation"), (Span(value),), "notation")
+            yield Line(_(NOTE_TYPES[note.type]), _note_spans(note, quoted), note.type, note)
+    for number in sorted(record.notations, key=lambda n: notation_key(n.value)):
+        caption = _("ETO") if number.scheme == ETO else _("notation")
+        yield Line(caption, (Span(number.value),), "notation", number)
     language = record.labels[0].language
     for role in (EQUIVALENT, VARIANT):
         labels = [label for label in record.labels if label.role == role]
@@ -79,10 +82,10 @@ def entry_lines(
             tagged = label.language and label.language != language
             text = f"{label.text} [{label.language}]" if tagged else label.text
             variant = relations["ufor"].symbol if symbols else _("see from")
-            yield Line(variant if role == VARIANT else _("equivalent"), (Span(text),), role)
+            yield Line(variant if role == VARIANT else _("equivalent"), (Span(text),), role, label)
     yield from link_lines(record.links, relations, symbols)
     for mapping in record.mappings:
-        yield Line(_(MATCH_NAMES[mapping.match]), (Span(mapping.uri),), "mapping")
+        yield Line(_(MATCH_NAMES[mapping.match]), (Span(mapping.uri),), "mapping", mapping)
 
 
 def link_lines(links: Iterable[Link], relations: Relations, symbols: bool) -> Iterator[Line]:
@@ -90,7 +93,7 @@ def link_lines(links: Iterable[Link], relations: Relations, symbols: bool) -> It
         if link.relation != REFERS_TO:
             phrase = (Span(f"({link.phrase})"),) if link.phrase else ()
             caption = caption_of(relations[link.relation], symbols)
-            yield Line(caption, (Span(link.heading, link.id), *phrase), link.relation)
+            yield Line(caption, (Span(link.heading, link.id), *phrase), link.relation, link)
 
 
 def _note_spans(note: Note, quoted: dict[str, str | None]) -> tuple[Span, ...]:

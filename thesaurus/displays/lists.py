@@ -95,7 +95,7 @@ class Lists:
                 yield Row(Span(label.text), list(lines), section, record.id, leads_on)
 
     def _mark(self, relation: Relation) -> str:
-        return caption_of(relation, True) if self._symbols else _MARKS.get(relation.code, "›")
+        return caption_of(relation, True) if self._symbols else step_mark(relation.code)
 
     def _hierarchical(self) -> Iterator[Row]:
         held = {r.id: r for r in self._records if r.status not in (REFERENCE, RETIRED)}
@@ -154,6 +154,11 @@ class Lists:
                 index.setdefault(number, []).append(self._pointer(record.labels[0], record))
         for number in sorted(index, key=notation_key):
             yield Row(Span(number), index[number], number[0] if number[0].isdigit() else "( )")
+
+
+def step_mark(relation: str) -> str:
+    """Tells a generic step down from a partitive one."""
+    return _MARKS.get(relation, "›")
 
 
 def _has_successor(record: Record) -> bool:

@@ -44,7 +44,7 @@ KIND_OF_CLASS = {term: kind for kind, term in terms.KIND_CLASSES.items()} | {
 _NOTE_TYPES = {term: type for type, term in terms.NOTE_PROPERTIES.items()}
 _MATCHES = {term: match for match, term in terms.MATCH_PROPERTIES.items()}
 _TEXT_HOLDERS = (terms.LITERAL_FORM, terms.VALUE, terms.LABEL, terms.COMMENT)
-_QUOTED = re.compile(r"“(.+?)”")
+_QUOTED = re.compile(r"[“„](.+?)”")
 
 Nodes = dict[str, list[tuple[str, str]]]
 

@@ -80,6 +80,8 @@ _FIELDS = {
 }
 _NAME = re.compile(r"(?:(?:skos|skosxl|isothes|dct|dcterms|dc):)?(.+?)(?:\s*@([\w-]*))?[.:]*")
 _URI = re.compile(r"(?:https?://|urn:)\S+")
+# Keyboards have no curly quotation marks: doubled straight ones stand for them.
+_STRAIGHT = re.compile(r'""(.+?)""')
 _WITH_ID = re.compile(r"(.*?)\s*\{([^{}\s]+)\}")
 SCALARS = (HEADING, "id", "uri", "version", "kind", "status")
 
@@ -142,12 +144,21 @@ def set_field(record: Record, field: Field, raw: str, language: str) -> None:
     elif name in MATCHES:
         record.mappings.append(Mapping(text, name))
     elif name in EXPLANATORY:
-        record.notes.append(note := Note.from_parts(name, quoted_parts(text), tag))
+        record.notes.append(
+            note := Note.from_parts(name, quoted_parts(_STRAIGHT.sub(r"“\1”", text)), tag)
+        )
         record.links += [Link(REFERS_TO, Brief(heading)) for heading in note.headings]
     elif name in _NAMES:
         record.notes.append(Note(name, nfc(raw).strip(), tag))
     else:
         record.links.append(_link(name, text))
+
+
+def items_of(field: Field, text: str, language: str) -> list[Item]:
+    """What a field's text states."""
+    scratch = Record("", labels=[Label("")])
+    set_field(scratch, field, text, language)
+    return sorted(scratch.items()[1:], key=lambda item: isinstance(item, Link))
 
 
 def _link(relation: str, text: str) -> Link:
@@ -172,7 +183,7 @@ def fields_of(
             if relations[item.relation].family != EXPLANATION:
                 yield Field(item.relation), _link_text(item, record, ambiguous)
         elif not (isinstance(item, Label) and item.role == FORMER):
-            yield _own_field(item, language)
+            yield own_field(item, language)
 
 
 def _link_text(link: Link, record: Record, ambiguous: frozenset[str]) -> str:
@@ -181,7 +192,7 @@ def _link_text(link: Link, record: Record, ambiguous: frozenset[str]) -> str:
     return f"{text} {{{link.id}}}" if link.id and (elsewhere or link.heading in ambiguous) else text
 
 
-def _own_field(item: Item, language: str) -> tuple[Field, str]:
+def own_field(item: Item, language: str) -> tuple[Field, str]:
     if isinstance(item, Label):
         tagged = item.language != language or item.role == EQUIVALENT
         return Field(item.role, item.language if tagged else None), item.text

@@ -12,7 +12,8 @@ from thesaurus.text.folding import nfc
 from thesaurus.text.messages import _
 
 UTF8, MARC8 = "utf-8", "marc-8"
-_LEGACY = ("iso-8859-2", "windows-1250", "cp852", "windows-1252", MARC8)
+LEGACY = ("iso-8859-2", "windows-1250", "cp852", "windows-1252", MARC8)
+ENCODINGS = (UTF8, "utf-16", *LEGACY)
 _NAMES = {"iso8859-2": "iso-8859-2", "cp1250": "windows-1250", "cp1252": "windows-1252"}
 _MARKS = (
     (codecs.BOM_UTF8, UTF8),
@@ -55,7 +56,7 @@ def canonical(name: str) -> str:
         "".encode(name)
         found = codecs.lookup(name).name
     except (LookupError, ValueError):
-        known = ", ".join((UTF8, "utf-16", *_LEGACY))
+        known = ", ".join(ENCODINGS)
         raise InputError(
             _("Unknown encoding “{name}”. Try one of: {known}.", name=name, known=known)
         ) from None
@@ -122,7 +123,7 @@ def detect(chunks: Iterable[bytes], name: str, declared: str = "") -> str:
 
 def _likeliest(sample: list[bytes], name: str, declared: str) -> str:
     readings: dict[tuple[str, ...], tuple[float, str]] = {}
-    for encoding in _LEGACY:
+    for encoding in LEGACY:
         try:
             # The blank after each word gives a stray MARC-8 accent something to sit on.
             reading = tuple(nfc(decode(word + b" ", encoding))[:-1] for word in sample)

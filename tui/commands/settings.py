@@ -21,7 +21,7 @@ from tui.commands.support import (
 )
 
 _ELEMENTS = [element for element in DUBLIN_CORE if element != "language"]
-_SETTINGS = ("language", "base_uri", "agency", "dialect", "filing", "brackets")
+_SETTINGS = ("language", "base_uri", "agency", "code", "dialect", "filing", "brackets")
 
 
 def _description_options(function: Function) -> Function:
@@ -35,6 +35,7 @@ def _description_options(function: Function) -> Function:
 @click.option("--language", metavar="L", help=later("The language of the headings, such as hu."))
 @click.option("--base-uri", metavar="U", help=later("The start of the URIs that are made here."))
 @click.option("--agency", metavar="CODE", help=later("The library's code, for MARC 003 and 040."))
+@click.option("--code", metavar="CODE", help=later("What bibliographic records call it in $2."))
 @click.option("--dialect", type=click.Choice(DIALECTS), help=later("The MARC dialect."))
 @click.option(
     "--filing", type=click.Choice(FILING_ORDERS), help=later("The Hungarian filing order.")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 from textual.message import Message
@@ -12,7 +12,7 @@ from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from authority import Page
-from thesaurus.displays.entry import Line, Span, entry_lines
+from thesaurus.displays.entry import Line, Span, entry_lines, standing
 from thesaurus.filing import filing_key
 from thesaurus.relations import Relations
 from thesaurus.text.messages import _
@@ -21,7 +21,7 @@ from tui.widgets.literal import literal
 
 _MORE = "more"
 _PATH_STEPS = 12
-_WIDEST_CAPTION = 24
+_WIDEST_CAPTION, _NARROW_CAPTION = 24, 16
 
 
 def page_lines(page: Page, relations: Relations, vocabulary: Vocabulary) -> Iterator[Line]:
@@ -56,12 +56,8 @@ class EntryView(OptionList):
     def show(self, lines: list[Line], keep_place: bool = False) -> None:
         place = self.highlighted if keep_place else None
         self.lines = tuple(lines)
-        width = min(max((len(line.caption) for line in lines), default=0), _WIDEST_CAPTION)
-        before = [None, *(line.caption for line in lines)]
-        self.set_options(
-            Option(_row(line, "" if line.caption == above else line.caption, width))
-            for line, above in zip(lines, before, strict=False)
-        )
+        widest = _WIDEST_CAPTION if self.app.size.width > 100 else _NARROW_CAPTION
+        self.set_options(map(Option, _rows(lines, widest)))
         followable = (at for at, line in enumerate(lines) if any(span.id for span in line.spans))
         self.highlighted = next(followable, 0) if place is None else place
         if place is None:
@@ -81,9 +77,22 @@ class EntryView(OptionList):
 
 
 def _row(line: Line, caption: str, width: int) -> RenderableType:
-    row = Table.grid(padding=(0, 2, 0, 0), expand=True)
-    row.add_column(width=width)
+    row = Table.grid(padding=(0, 1, 0, 0), expand=True)
+    row.add_column(width=width, overflow="fold")
     row.add_column(ratio=1, overflow="fold")
     spans = (literal(span.text, "underline" if span.id else "") for span in line.spans)
     row.add_row(literal(caption, "dim"), Text(" ").join(spans))
     return row
+
+
+def _rows(lines: list[Line], widest: int) -> Iterator[RenderableType]:
+    width = min(max((len(line.caption) for line in lines), default=0), widest) + 1
+    for line, above in zip(lines, [None, *(line.caption for line in lines)], strict=False):
+        yield _row(line, "" if line.caption == above else line.caption, width)
+
+
+def entry_table(page: Page, lines: list[Line]) -> RenderableType:
+    """The whole entry, only to look at."""
+    record = page.record
+    head = literal(record.heading, "bold"), literal(standing(record), "dim")
+    return Group(*head, *_rows(lines, _NARROW_CAPTION))

@@ -31,3 +31,7 @@ class HitList(OptionList):
     @property
     def hit(self) -> Hit | None:
         return None if self.highlighted is None else self.hits[self.highlighted]
+
+    @property
+    def record_id(self) -> str | None:
+        return self.hit.id if self.hit else None

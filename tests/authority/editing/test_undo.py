@@ -155,6 +155,9 @@ class Editing(RuleBasedStateMachine):
     @invariant()
     def inverses_agree(self):
         links = {(r.id, x.relation, x.id) for r in everything(self.file) for x in r.links if x.id}
+        # A merged record's id leads to its heir, so its own end cannot be read.
+        held = {id for id, _code, _other in links}
+        links = {link for link in links if link[1] != "replaces" or link[2] in held}
         assert links == {(b, RELATIONS[code].inverse, a) for a, code, b in links}
 
     def teardown(self):

@@ -1,0 +1,1 @@
+"""The headings of bibliographic records."""

@@ -1,0 +1,47 @@
+"""A heading as a field of a bibliographic record."""
+
+from authority.marc.headings import MARC21, write_heading
+from authority.marc.record import data_field, subfields
+from authority.marc.writing import control_number
+from thesaurus.records import NAME_KINDS, Brief, Label
+from thesaurus.text.errors import RefusedError
+from thesaurus.text.messages import _
+from thesaurus.vocabulary import Vocabulary
+
+# The subject systems that have a second indicator of their own; the others take 7 and a $2.
+SYSTEMS = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
+_INDICATORS = {code: indicator for indicator, code in SYSTEMS.items()}
+_OF_SUBDIVISIONS = {"80": "50", "81": "51", "82": "48", "85": "55"}
+
+
+def heading_field(block: str, brief: Brief, dialect: str = MARC21) -> str:
+    """The heading alone. In a bibliographic title the non-filing indicator is the first."""
+    field = write_heading(block, brief.label or Label(brief.heading), brief.kind, dialect)
+    if field[1:3] in _OF_SUBDIVISIONS:
+        return f"{block}{_OF_SUBDIVISIONS[field[1:3]]}  \x1fa{field[7:]}"
+    if field[1:3] == "30" and block != "8":
+        return f"{field[:3]}{field[4]} {field[5:]}"
+    return field
+
+
+def identifier(brief: Brief, vocabulary: Vocabulary) -> str:
+    return control_number(brief, vocabulary, vocabulary.dialect or MARC21) or brief.uri
+
+
+def bibliographic_field(brief: Brief, vocabulary: Vocabulary, role: str | None) -> str:
+    """`role` is "subject", "main" or "added"; by default names are added entries."""
+    is_name = brief.kind in NAME_KINDS
+    block = {"subject": "6", "main": "1", "added": "7"}[role or ("added" if is_name else "subject")]
+    if block != "6" and not is_name:
+        raise RefusedError(_("“{heading}” can only be a subject.", heading=brief.heading))
+    field = heading_field(block, brief)
+    content = [*subfields(field), ("0", identifier(brief, vocabulary))]
+    second = _INDICATORS.get(vocabulary.source_code, "7") if block == "6" else " "
+    content += [("2", vocabulary.source_code)] * (second == "7")
+    return data_field(field[:3], field[3] + second, content)
+
+
+def displayed(field: str) -> str:
+    """As cataloguers write a field: `650 #7 $akutya$2oszk`."""
+    content = "".join(f"${code}{text.replace('$', '{dollar}')}" for code, text in subfields(field))
+    return f"{field[:3]} {field[3:5].replace(' ', '#')} {content}"
