@@ -34,6 +34,7 @@ class Palette(Provider):
 
 class Workbench(App[None]):
     TITLE = "Rendszó"
+    NOTIFICATION_TIMEOUT = 3
     CSS_PATH = "workbench.tcss"
     # The action table binds the palette, in the user's language.
     ENABLE_COMMAND_PALETTE = False

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from thesaurus.differences import Difference
 from thesaurus.records import AUTHORISED, KINDS, STATUSES
+from thesaurus.relations import BUILT_IN
 from thesaurus.rules.findings import Finding
 from thesaurus.text.messages import _, later
 
@@ -63,6 +64,8 @@ def remarks(hit: "Hit") -> list[str]:
 
 
 def field_name(field: str) -> str:
+    if relation := next((held for held in BUILT_IN if held.code == field), None):
+        return relation.name()
     return _(_FIELDS.get(field) or NOTE_NAMES.get(field, "")) or field
 
 

@@ -139,7 +139,7 @@ class Exchanging(OpenFile):
 
     @contextmanager
     def _output(self, output: Path | IO[bytes]) -> Iterator[IO[bytes]]:
-        from authority.exchange.exporting import replacing
+        from authority.exchange.output import replacing
 
         if not isinstance(output, str | os.PathLike):
             yield output

@@ -71,12 +71,19 @@ def _links(
             row = LinkRow(*(step.after or step.before))._replace(stated=0)
             balance[row] = balance.get(row, 0) + (1 if step.after else -1)
     loader.briefs(end for row in balance for end in (row.source, row.target) if end)
+    # A link that has only found its target has not gone.
+    connected = {
+        (seen.source, seen.relation, loader.briefs([seen.target or 0])[0].heading)
+        for row, count in balance.items()
+        if row.target and count > 0
+        for seen in (row, seen_from(row, row.target, session.relations))
+    }
     for stored, count in balance.items():
         row = seen_from(stored, key, session.relations) if key else stored
         source, target = loader.briefs([row.source, row.target or row.source])
         text = target.heading if row.target else row.heading or row.uri or row.number
         text = f"{row.phrase}: {text}" if row.phrase else text
-        if count:
+        if count and not (count < 0 and (row.source, row.relation, row.heading) in connected):
             states = (None, text) if count > 0 else (text, None)
             yield Difference(source.id or "", source.heading, row.relation, *states)
 

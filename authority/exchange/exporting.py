@@ -1,33 +1,24 @@
-"""An export: the chosen records, written to a file that appears only when it is whole."""
+"""An export: the chosen records, and what a format's writer needs to know of the file."""
 
-import gzip
 import io
-import os
-import re
-import secrets
-import sys
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import IO, NamedTuple, cast
 
 from authority.exchange import formats
 from authority.exchange.left_behind import LeftBehind
+from authority.exchange.output import Output
 from authority.exchange.reports import ExportReport, Progress
 from authority.store import finding
 from authority.store.finding import Filter
 from authority.store.loading import Loader
-from authority.store.session import BATCH, Session
+from authority.store.session import BATCH, Session, batches
 from thesaurus.records import CANDIDATE, Record
 from thesaurus.text import decoding
-from thesaurus.text.errors import InputError, RendszoError
+from thesaurus.text.errors import InputError
 from thesaurus.text.messages import _, later
 from thesaurus.vocabulary import DIALECTS
-
-_ILLEGAL = later("control characters replaced, since XML forbids them")
-_ILLEGAL_ESCAPE = re.compile(r"(?<!\\)((?:\\\\)*)\\(?:[bf]|u00(?:0[0-8BCEF]|1.)|uFFF[EF])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,13 +46,12 @@ class Outgoing(NamedTuple):
     record: Record | None
 
 
-class Export:
+class Export(Output):
     """What a format's writer works from."""
 
     def __init__(self, session: Session, options: ExportOptions, progress: Progress) -> None:
         self.options, self.session, self._progress = options, session, progress
-        self.report = ExportReport(format=options.format)
-        self.losses: Counter[str] = Counter()
+        super().__init__(options.format, options.encoding)
         self.relations = session.relations
         if options.base_uri:
             rebased = {
@@ -77,7 +67,6 @@ class Export:
         self._left_behind = LeftBehind(self.relations, self.losses)
         if options.dialect not in (None, *DIALECTS):
             raise InputError(_("The dialect must be marc21 or oszk."))
-        self.encoding = decoding.canonical(options.encoding or decoding.UTF8)
         if self.encoding != decoding.UTF8 and not formats.named(options.format).takes_encoding:
             raise InputError(
                 _("The format {name} is always written in UTF-8.", name=options.format)
@@ -113,18 +102,21 @@ class Export:
             self.count_left_behind(vocabulary, origin, source, keeps=())
             yield cast(Record, record)
 
-    def filed_records(self) -> Iterator[Record]:
+    def filed_records(self, counting_losses: bool = False) -> Iterator[Record]:
         """The records in filing order."""
         keys = finding.in_filing_order(self.session, self.options.chosen)
         if self.options.keys is not None:
             wanted = set(self.options.keys)
             keys = [key for key in keys if key in wanted]
-        for record in Loader(self.session).stream(keys):
-            if self._prepare(record):
-                self.report.records += 1
-                if self.report.records % BATCH == 0:
-                    self._progress(_("Writing"), self.report.records, len(keys))
-                yield record
+        loader = Loader(self.session)
+        for batch in batches(keys):
+            sources = loader.sources(batch) if counting_losses else {}
+            for key, record in zip(batch, loader.records(batch), strict=True):
+                if self._prepare(record):
+                    self.report.records += 1
+                    self.count_left_behind(record.vocabulary, record.origin, sources.get(key), ())
+                    yield record
+            self._progress(_("Writing"), self.report.records, len(keys))
 
     def count_left_behind(
         self, vocabulary: str, origin: str, source: str | None, keeps: Sequence[str]
@@ -146,49 +138,6 @@ class Export:
         vocabulary = self.vocabularies[record.vocabulary]
         if not vocabulary.base_uri and record.uri.startswith(vocabulary.base):
             self._minting.add(vocabulary.name)
-
-    def encode(self, text: str, where: str) -> bytes:
-        """The text in the chosen encoding; what does not fit becomes `&#xXXXX;` and is reported."""
-        if self.encoding == decoding.UTF8:
-            return text.encode()
-        data, unfit = decoding.encode(text, self.encoding)
-        for char in dict.fromkeys(unfit):
-            message = _(
-                "{encoding} has no “{char}”; it is written as &#x{code};.",
-                encoding=self.encoding,
-                char=char,
-                code=format(ord(char), "04X"),
-            )
-            self.report.warn(where, message)
-            self.losses[later("characters written as numeric references")] += unfit.count(char)
-        return data
-
-    def write_text(self, output: IO[bytes], pieces: Iterable[tuple[str, str]]) -> None:
-        """Write (text, where it comes from) in the chosen encoding."""
-        if self.encoding in ("utf-16", "utf-32", "utf-8-sig"):
-            output.write("".encode(self.encoding))
-            unmarked = self.encoding.removesuffix("-sig")
-            self.encoding = (
-                unmarked if unmarked == decoding.UTF8 else f"{unmarked}-{sys.byteorder[0]}e"
-            )
-        for text, where in pieces:
-            output.write(self.encode(text, where))
-
-    def legal_xml(self, text: str) -> str:
-        from thesaurus.text import xml
-
-        text, count = xml.legal(text)
-        self.lose(_ILLEGAL, count)
-        return text
-
-    def legal_rdf_xml(self, n_triples: str) -> str:
-        text, count = _ILLEGAL_ESCAPE.subn(lambda m: m[1] + "\ufffd", n_triples)
-        self.lose(_ILLEGAL, count)
-        return self.legal_xml(text)
-
-    def lose(self, what: str, count: int) -> None:
-        if count:
-            self.losses[what] += count
 
     def leave_out(self, what: str) -> None:
         """A whole record has no place in the format."""
@@ -228,34 +177,3 @@ def moment(text: str) -> str:
         raise InputError(_("“{text}” is not a date such as 2026-01-31.", text=text)) from None
     parsed = parsed.astimezone(UTC) if parsed.tzinfo else parsed
     return parsed.replace(tzinfo=None).isoformat(timespec="seconds") + "Z"
-
-
-@contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """A file to write that takes the place of `path` only once it is complete."""
-    name = os.path.realpath(path)
-    special = os.path.exists(name) and not os.path.isfile(name)
-    partial = name if special else f"{name}.{secrets.token_hex(4)}.part"
-    try:
-        with open(partial, "wb") as file:
-            if name.endswith(".gz"):
-                with gzip.GzipFile("", "wb", fileobj=file) as packed:
-                    yield cast(IO[bytes], packed)
-            else:
-                yield file
-            if not special:
-                file.flush()
-                os.fsync(file.fileno())
-        if not special:
-            with suppress(OSError):
-                os.chmod(partial, os.stat(name).st_mode)
-            os.replace(partial, name)
-    except OSError as error:
-        cause = error.strerror or error
-        raise RendszoError(
-            _("{file} cannot be written: {cause}.", file=os.fspath(path), cause=cause)
-        ) from error
-    finally:
-        if not special:
-            with suppress(OSError):
-                os.remove(partial)

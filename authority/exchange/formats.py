@@ -3,6 +3,7 @@
 import os
 import re
 from importlib import import_module
+from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from thesaurus.text.errors import InputError
@@ -25,10 +26,15 @@ FORMATS = {
     "marc": Format((".mrc", ".marc", ".iso"), "marc_in", "marc_out", takes_encoding=True),
     "marcxml": Format((".xml", ".marcxml", ".mrcx"), "marc_in", "marc_out", is_xml=True),
     "mrk": Format((".mrk",), "marc_in", "marc_out", takes_encoding=True),
+    "marc-json": Format((".json",), "marc_in", "marc_out"),
+    "aleph": Format((".seq", ".aleph", ".alephseq"), "marc_in", "marc_out", takes_encoding=True),
     "turtle": Format((".ttl",), "skos_in", "skos_out"),
     "rdfxml": Format((".rdf",), "skos_in", "skos_out", is_xml=True),
     "ntriples": Format((".nt",), "skos_in", "skos_out"),
     "jsonld": Format((".jsonld",), "skos_in", "skos_out"),
+    "csv": Format((".csv",), "tables_in", "tables_out", takes_encoding=True),
+    "tsv": Format((".tsv", ".tab"), "tables_in", "tables_out", takes_encoding=True),
+    "xlsx": Format((".xlsx",), "tables_in", "tables_out"),
     "text": Format((".txt",), "tables_in", "tables_out", takes_encoding=True),
     "dc": Format((), None, "dc_out", is_xml=True),
     "mads": Format((), None, "mads_out", is_xml=True),
@@ -71,6 +77,10 @@ def detect(source: "Source") -> str:
     head, ending = source.head, by_ending(source.name)
     if not head.strip():
         raise InputError(_("The file is empty."), source.name)
+    if source.start.startswith(b"PK\x03\x04"):
+        return "xlsx"
+    if source.start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(_("This is an old Office file. Save it as xlsx or CSV."), source.name)
     if _ISO_2709.search(source.start) or b"\x1e\x1d" in source.start:
         return "marc"
     if _TURTLE.search(head) and not head.startswith("<?"):
@@ -82,10 +92,12 @@ def detect(source: "Source") -> str:
     if _XML.match(head):
         return _xml_format(head, source.name)
     if re.match(r'\{\s*["}]|\[\s*[{\]]', head):
-        return "jsonld"
+        return "marc-json" if re.search(r'"(?:leader|fields)"\s*:', head) else "jsonld"
+    if re.search(r"^\d{9} \w{3}.. L ", head[:2000], re.M):
+        return "aleph"
     if mnemonic.FIRST_LINE.search(head[:2000]):
         return "mrk"
-    return _plain_format(head, ending, source.name)
+    return _plain_format(source, ending)
 
 
 def _xml_format(head: str, name: str) -> str:
@@ -103,12 +115,20 @@ def _xml_format(head: str, name: str) -> str:
     raise InputError(_("This XML is neither MARCXML, RDF/XML nor PoMeDS."), name)
 
 
-def _plain_format(head: str, ending: str | None, name: str) -> str:
+def _plain_format(source: "Source", ending: str | None) -> str:
+    from thesaurus.relations import Relations
+    from thesaurus.tables.sheets import delimiter_of
+
+    head = source.head
     binary = len(re.findall("[\x00-\x08\x0e-\x19\x1c-\x1f]", head)) * 200 > len(head)
     if ending == "turtle" and not binary:
         return ending
-    if binary or head.startswith("%PDF") or ending not in ("text", None):
-        raise InputError(
-            _("The content is in no format that Rendszó reads. It may be damaged."), name
-        )
-    return "text"
+    if not binary and not head.startswith("%PDF"):
+        known, delimiter = delimiter_of(list(islice(source.lines(), 60)), source, Relations(), {})
+        if known > 1 or ending in ("csv", "tsv"):
+            return "tsv" if delimiter == "\t" else "csv"
+        if ending in ("text", None):
+            return "text"
+    raise InputError(
+        _("The content is in no format that Rendszó reads. It may be damaged."), source.name
+    )

@@ -13,7 +13,7 @@ from thesaurus.records import Brief
 def namesakes(session: Session, records: Sequence[Brief]) -> list[list[Held]]:
     """For each record, the held ones of any vocabulary with its identifiers, surest first."""
     wanted: dict[str, Sequence[int | str]] = {
-        "id": [session.key(r.id or r.number) or session.key_of_uri(r.uri) for r in records],
+        "id": [_own_key(session, r) for r in records],
         "uri": [r.uri for r in records],
         "number": [r.number for r in records],
         "digest": [0 if r.uri or r.number else digest(r.heading) for r in records],
@@ -35,34 +35,46 @@ def _fits(column: str, held: Held, record: Brief) -> bool:
 
 
 def holder(session: Session, sample: Sequence[Brief]) -> str | None:
-    """The vocabulary that holds more than half of a file's identifiers."""
+    """The vocabulary that holds more than half of a file's identifiers.
+
+    An export of ours with several vocabularies goes to its largest; each record finds its own.
+    """
     votes: Counter[int] = Counter()
     for record, held in zip(sample, namesakes(session, sample), strict=True):
         # A heading is no identifier against a record that has a real one.
         named = record.uri or record.number or record.id
         votes.update({h.vocabulary for h in held if named or not (h.uri or h.number)})
+    own = sum(bool(_own_key(session, record)) for record in sample)
     for vocabulary, count in votes.most_common(1):
         name = session.settings.vocabularies[vocabulary].name
-        if count * 2 > len(sample) and name in session.vocabularies:
+        if max(count, own) * 2 > len(sample) and name in session.vocabularies:
             return name
     return None
+
+
+def _own_key(session: Session, record: Brief) -> int:
+    return session.key(record.id or record.number) or session.key_of_uri(record.uri)
 
 
 class Matcher:
     """Pairs incoming records with those that a vocabulary held before the import, one to one."""
 
-    def __init__(self, session: Session, vocabulary: int, first_new: int) -> None:
+    def __init__(self, session: Session, vocabulary: int, first_new: int, anywhere: bool) -> None:
+        """With `anywhere`, one of our own ids matches in whichever vocabulary it is."""
+        self._anywhere = anywhere
         self._session, self._vocabulary, self._first_new = session, vocabulary, first_new
         self._renamed: dict[str, list[Held]] = defaultdict(list)
         for held in finding.formerly(session, vocabulary):
             self._renamed[held.heading].append(held)
         self.claimed: set[int] = set()
 
-    def match(self, records: Sequence[Brief]) -> list[Held | None]:
-        found = namesakes(self._session, records)
-        return [self._claim(record, held) for record, held in zip(records, found, strict=True)]
+    def match(self, records: Sequence[tuple[Brief, bool]]) -> list[Held | None]:
+        """Each comes with whether it is only mentioned; such a one may share its match."""
+        found = namesakes(self._session, [record for record, _mentioned in records])
+        return [self._claim(*record, held) for record, held in zip(records, found, strict=True)]
 
-    def _claim(self, record: Brief, found: list[Held]) -> Held | None:
+    def _claim(self, record: Brief, mentioned: bool, found: list[Held]) -> Held | None:
+        own = _own_key(self._session, record) if self._anywhere else 0
         if not (record.uri or record.number):
             found += [
                 h for h in self._renamed.get(record.heading, ()) if _fits("digest", h, record)
@@ -70,9 +82,13 @@ class Matcher:
         free = [
             held
             for held in found
-            if held.vocabulary == self._vocabulary
+            if (
+                held.vocabulary == self._vocabulary
+                or held.key == own
+                or (mentioned and held.key in self.claimed)
+            )
             and held.key < self._first_new
-            and held.key not in self.claimed
+            and (mentioned or held.key not in self.claimed)
         ]
         if not free:
             return None

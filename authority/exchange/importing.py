@@ -83,7 +83,9 @@ class Import:
 
         interpreter = intake.interpreter(vocabulary, session.relations)
         load = BulkLoad(session)
-        matcher = identity.Matcher(session, session.vocabulary_key(name), load.first)
+        matcher = identity.Matcher(
+            session, session.vocabulary_key(name), load.first, not intake.options.vocabulary
+        )
         updater = Updater(editor, interpreter, report)
         within = session.vocabulary_key(name)
         preparer = Preparer(interpreter, vocabulary, within, editor.change.number, is_update)
@@ -144,16 +146,19 @@ class Import:
     def _store(
         self, prepared: Prepared, load: BulkLoad, matcher: identity.Matcher, updater: Updater
     ) -> None:
-        batch, rejected, warnings, identities = prepared
+        batch, rejected, warnings, identities, mentioned = prepared
         for where, cause in rejected:
             self._report.reject(where, cause)
-        matches = matcher.match([brief for brief, _text in identities.values()])
+        matches = matcher.match(
+            [(brief, key in mentioned) for key, (brief, _text) in identities.items()]
+        )
         held = {key: match for key, match in zip(identities, matches, strict=True) if match}
         if held:
             batch.drop(held)
             sources = Loader(self._session).sources([match.key for match in held.values()])
             for key, match in held.items():
-                updater.consider(match, identities[key][1], sources.get(match.key))
+                if key not in mentioned:
+                    updater.consider(match, identities[key][1], sources.get(match.key))
         for key in sorted(warnings.keys() - held.keys()):
             self._report.warn(*warnings[key])
         load.write(batch)

@@ -38,6 +38,10 @@ class Interpreter(ABC):
     def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
         """What would come back if the record were exported in this format and read again."""
 
+    def within(self, vocabulary: Vocabulary) -> "Interpreter":
+        """For a record that names its place in another vocabulary."""
+        return self
+
     def is_only_mentioned(self, record: Record) -> bool:
         """Whether the record stands in for a term that has no entry in the files."""
         return False

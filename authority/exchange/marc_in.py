@@ -21,7 +21,13 @@ from thesaurus.text.messages import _
 from thesaurus.text.sources import Source
 from thesaurus.vocabulary import Vocabulary
 
-SYNTAXES = {"marc": "iso2709", "marcxml": "marcxml", "mrk": "mnemonic"}
+SYNTAXES = {
+    "marc": "iso2709",
+    "marcxml": "marcxml",
+    "mrk": "mnemonic",
+    "marc-json": "marcjson",
+    "aleph": "aleph",
+}
 
 _ODD_CODE = re.compile("\x1f[^\x00-\x7f]")
 

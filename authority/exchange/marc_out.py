@@ -1,10 +1,12 @@
 """MARC on its way out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import IO
 
 from authority.exchange.exporting import Export
-from authority.marc import iso2709, mnemonic, patching
+from authority.exchange.output import Output
+from authority.marc import aleph, iso2709, marcjson, mnemonic, patching
 from authority.marc.headings import MARC21
 from authority.marc.reading import MarcReader
 from authority.marc.record import MarcRecord, value
@@ -41,47 +43,51 @@ def marc_records(export: Export) -> Iterator[MarcRecord]:
             )
 
 
-def write(export: Export, output: IO[bytes]) -> None:
-    _SYNTAXES[export.options.format](export, output)
-
-
 def name_of(marc: MarcRecord) -> str:
     heading = next(iter(marc.tagged("1", "245")), "")
     return f"{marc.control('001').strip()} {value(heading, 'a')}".strip()
 
 
-def _iso2709(export: Export, output: IO[bytes]) -> None:
-    if "\x1e".encode(export.encoding.replace(decoding.MARC8, "ascii")) != b"\x1e":
-        raise InputError(_("ISO 2709 cannot be written in {encoding}.", encoding=export.encoding))
-    for marc in marc_records(export):
+def write(export: Export, output: IO[bytes]) -> None:
+    write_records(export, marc_records(export), output, export.options.format)
+
+
+def write_records(out: Output, records: Iterable[MarcRecord], file: IO[bytes], syntax: str) -> None:
+    if syntax == "marc":
+        _iso2709(out, records, file)
+    elif syntax == "marcxml":
+        from authority.marc import marcxml
+
+        file.write(marcxml.START.encode())
+        file.writelines(out.legal_xml(marcxml.write(marc)).encode() for marc in records)
+        file.write(marcxml.END.encode())
+    elif syntax == "marc-json":
+        file.write(b"[")
+        for number, marc in enumerate(records):
+            file.write(f"{',' if number else ''}\n{marcjson.write(marc)}".encode())
+        file.write(b"\n]\n")
+    else:
+        texts = (
+            (
+                aleph.write(marc, number) if syntax == "aleph" else mnemonic.write(marc),
+                name_of(marc),
+            )
+            for number, marc in enumerate(records, 1)
+        )
+        out.write_text(file, texts)
+
+
+def _iso2709(out: Output, records: Iterable[MarcRecord], file: IO[bytes]) -> None:
+    if "\x1e".encode(out.encoding.replace(decoding.MARC8, "ascii")) != b"\x1e":
+        raise InputError(_("ISO 2709 cannot be written in {encoding}.", encoding=out.encoding))
+    for marc in records:
+        encode = None if out.encoding == decoding.UTF8 else partial(out.encode, where=name_of(marc))
         try:
-            if export.encoding == decoding.UTF8:
-                output.write(iso2709.write(marc))
-            else:
-                where = name_of(marc)
-                output.write(iso2709.write(marc, lambda text: export.encode(text, where)))  # noqa: B023
+            file.write(iso2709.write(marc, encode))
         except iso2709.OversizeError as error:
             message = _(
                 "ISO 2709 cannot hold this record ({cause}), so it is left out. MARCXML can.",
                 cause=error,
             )
-            export.report.reject(name_of(marc), message)
-            export.report.records -= 1
-
-
-def _marcxml(export: Export, output: IO[bytes]) -> None:
-    from authority.marc import marcxml
-
-    output.write(marcxml.START.encode())
-    for marc in marc_records(export):
-        output.write(export.legal_xml(marcxml.write(marc)).encode())
-    output.write(marcxml.END.encode())
-
-
-def _mnemonic(export: Export, output: IO[bytes]) -> None:
-    export.write_text(
-        output, ((mnemonic.write(marc), name_of(marc)) for marc in marc_records(export))
-    )
-
-
-_SYNTAXES = {"marc": _iso2709, "marcxml": _marcxml, "mrk": _mnemonic}
+            out.report.reject(name_of(marc), message)
+            out.report.records -= 1

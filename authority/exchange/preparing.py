@@ -19,6 +19,7 @@ class Prepared(NamedTuple):
     # By row: warnings that hold if the record is new, and who each record says it is.
     warnings: dict[int, tuple[str, str]]
     identities: dict[int, tuple[Brief, str]]
+    mentioned: set[int]
 
 
 class Preparer(NamedTuple):
@@ -31,7 +32,7 @@ class Preparer(NamedTuple):
     def prepare(self, numbered: tuple[int, Sequence[Read]]) -> Prepared:
         first, reads = numbered
         batch = Batch(self.vocabulary_key, self.change, filing_key(self.vocabulary))
-        prepared = Prepared(batch, [], {}, {})
+        prepared = Prepared(batch, [], {}, {}, set())
         language = self.vocabulary.language
         for key, (text, where) in enumerate(reads, first):
             try:
@@ -40,6 +41,7 @@ class Preparer(NamedTuple):
                 prepared.rejected.append((where, error.cause))
                 continue
             if self.interpreter.is_only_mentioned(record):
+                prepared.mentioned.add(key)
                 message = _("“{heading}” has no entry, so one is created.", heading=record.heading)
                 prepared.warnings[key] = where, message
             elif record.labels[0].language != language and (doubt := _doubt(record, language)):

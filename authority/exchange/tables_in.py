@@ -10,10 +10,11 @@ from authority.store.session import batches
 from thesaurus.differences import from_json, to_json
 from thesaurus.records import Record
 from thesaurus.relations import Relation, Relations
-from thesaurus.tables import tagged, terms
-from thesaurus.tables.fields import Field, fields_of
+from thesaurus.tables import grids, sheets, tagged, terms
+from thesaurus.tables.fields import ABSENT, Field, fields_of, find_field
 from thesaurus.tables.tagged import Term
 from thesaurus.text.errors import InputError
+from thesaurus.text.languages import language_tag
 from thesaurus.text.messages import _
 from thesaurus.text.sources import Source
 from thesaurus.vocabulary import Vocabulary
@@ -29,7 +30,7 @@ class TableInterpreter(Interpreter):
         self,
         vocabulary: Vocabulary,
         relations: Relations,
-        fields: set[str] | None,
+        fields: set[Field] | None,
         mentioned: set[str],
     ) -> None:
         self._mentioned = mentioned
@@ -37,7 +38,7 @@ class TableInterpreter(Interpreter):
 
     def read(self, text: str) -> Record:
         state = json.loads(text)
-        record = from_json(state)
+        record = _unmarked(from_json(state))
         # An id that is not one of ours is the table's own numbering, as a 001 is.
         record.id = record.number = state["id"]
         record.modified = state["modified"]
@@ -50,15 +51,25 @@ class TableInterpreter(Interpreter):
         record.labels[0] = record.labels[0]._replace(non_filing=skip)
         return record
 
-    def is_only_mentioned(self, record: Record) -> bool:
-        return record.heading in self._mentioned
-
     def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
         """Only as far as the table has columns: a column that is not there removes nothing."""
+        own = vocabularies[record.vocabulary].language
         fields = [(Field("kind"), record.kind), (Field("status"), record.status)]
-        fields += fields_of(record, self._language, self._relations)
-        shown = [(f, text) for f, text in fields if self._fields is None or f.tag in self._fields]
-        return terms.record_of(Term(0, record.heading, shown), self._language, self._relations)
+        fields += fields_of(record, own, self._relations)
+        if self._fields is not None:
+            columns = {(f.name, own if f.language is None else f.language) for f in self._fields}
+            fields = [
+                x
+                for x in fields
+                if (x[0].name, own if x[0].language is None else x[0].language) in columns
+            ]
+        return _unmarked(terms.record_of(Term(0, record.heading, fields), own, self._relations))
+
+    def within(self, vocabulary: Vocabulary) -> Interpreter:
+        return TableInterpreter(vocabulary, self._relations, self._fields, self._mentioned)
+
+    def is_only_mentioned(self, record: Record) -> bool:
+        return record.heading in self._mentioned
 
 
 class Intake(BaseIntake):
@@ -67,7 +78,7 @@ class Intake(BaseIntake):
         self._places: list[str] = []
         self._records: list[tuple[int, Record]] = []
         self._mentioned: set[str] = set()
-        self._fields: set[str] | None = set()
+        self._fields: set[Field] | None = set()
         self.language = "hu"
 
     def take(self, source: Source, format: str, relations: Relations) -> None:
@@ -91,9 +102,48 @@ class Intake(BaseIntake):
     def _terms(
         self, source: Source, format: str, relations: Relations
     ) -> Iterator[tuple[str, Term]]:
-        self._fields = None
-        for term in tagged.read_terms(source.lines(), relations):
-            yield source.at_line(term.line), term
+        mapped = self.options.columns
+        for name in mapped.values():
+            if name != "-" and find_field(name, relations) is None:
+                raise InputError(
+                    _("There is no tag “{tag}”. Try UF, SN, ETO, BTG or prefLabel@en.", tag=name)
+                )
+        if format == "text":
+            self._fields = None
+            yield from (
+                (source.at_line(t.line), t) for t in tagged.read_terms(source.lines(), relations)
+            )
+            return
+        if format == "xlsx":
+            source.encoding, grids_read = "utf-8", list(grids.xlsx_sheets(source))
+        else:
+            lines = list(source.lines())
+            _known, delimiter = sheets.delimiter_of(lines, source, relations, mapped)
+            grids_read = [("", list(grids.csv_rows(lines, delimiter, source)))]
+        language = language_tag(self.options.language or "hu")
+        laid_out = [
+            (name, sheets.Sheet(rows, relations, mapped, language))
+            for name, rows in grids_read
+            if rows
+        ]
+        if laid_out and not any(sheet.has_terms for _name, sheet in laid_out):
+            raise InputError(_no_terms(), source.name)
+        for name, sheet in laid_out:
+            yield from self._sheet_terms(f"{source.name}, {name}" if name else source.name, sheet)
+
+    def _sheet_terms(self, name: str, sheet: sheets.Sheet) -> Iterator[tuple[str, Term]]:
+        if not sheet.has_terms:
+            self.report.warn(name, _no_terms())
+            return
+        if self._fields is not None:
+            self._fields.update(filter(None, sheet.columns))
+        self.language = (sheet.heading and sheet.heading.language) or self.language
+        for found in sheet.terms():
+            where = _("{file}, line {line}", file=name, line=found.line)
+            if isinstance(found, Term):
+                yield where, found
+            else:
+                (self.report.reject if found.rejects else self.report.warn)(where, found.message)
 
     def complete(self, relations: Relations) -> list[Relation]:
         self._records = terms.join_repeated(self._records)
@@ -109,6 +159,20 @@ class Intake(BaseIntake):
     def batches(self) -> Iterator[Sequence[Read]]:
         for batch in batches(self._records):
             yield [(_text(record), self._places[place]) for place, record in batch]
+
+
+def _no_terms() -> str:
+    return _("No column is known to hold the terms. Head it “term”, or use --column NAME=heading.")
+
+
+def _unmarked(record: Record) -> Record:
+    record.links = [
+        link._replace(target=link.target._replace(number=""))
+        if link.target.number == ABSENT
+        else link
+        for link in record.links
+    ]
+    return record
 
 
 def _text(record: Record) -> str:

@@ -14,7 +14,7 @@ from authority.store.journal import Step
 from authority.store.rows import BOTH, SOURCE
 from thesaurus.differences import describe, to_json
 from thesaurus.matching import Holdings, between, step
-from thesaurus.records import RETIRED, Item, Link, Note, Record
+from thesaurus.records import CANDIDATE, RETIRED, Item, Link, Note, Record
 from thesaurus.relations import REPLACED_BY
 from thesaurus.text.messages import _
 
@@ -52,14 +52,17 @@ class Updater:
 
     def _plan(self, key: int, text: str, source: str | None) -> "_Update":
         ours, theirs = self._editor.get(key, links=True), self._interpreter.read(text)
-        if self._interpreter.is_only_mentioned(theirs):
-            return _Update(self._editor, self._report, ours, ours, ours, None)
+
         stale = theirs.modified not in ("", ours.modified)
         named_ours = self._session.key(theirs.id) == key
+        if named_ours:
+            theirs = self._interpreter.within(self._session.vocabulary(ours.vocabulary)).read(text)
         if source is not None and not named_ours:
             base = self._interpreter.read(source)
         elif theirs.id or theirs.uri or theirs.number:
-            base = self._interpreter.as_exported(ours, self._session.all_vocabularies)
+            # An export leaves candidates out, so their absence says nothing.
+            seen = replace(ours, links=[x for x in ours.links if x.target.status != CANDIDATE])
+            base = self._interpreter.as_exported(seen, self._session.all_vocabularies)
         else:
             base = ours.with_items(list(ours.labels[:1]))
             theirs.labels[0] = ours.labels[0]

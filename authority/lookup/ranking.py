@@ -99,11 +99,12 @@ class _Query:
         return [Match(candidate, TYPO) for candidate in found]
 
     def _ranked(self, found: Iterable[Candidate], match: str) -> list[Match]:
-        def rank(candidate: Candidate) -> tuple[bool, bool, bool, bytes, int]:
+        def rank(candidate: Candidate) -> tuple[bool, bool, bool, bool, bytes, int]:
             other_accents = not _has_words(bare(candidate.text), self._accented)
             more_words = sorted(candidate.folded.split()) != sorted(self._words)
             role = candidate.role != HEADING
-            return more_words, other_accents, role, candidate.filing, candidate.key
+            only_begun = match == WORD and not set(self._words) <= set(candidate.folded.split())
+            return more_words, other_accents, only_begun, role, candidate.filing, candidate.key
 
         return [Match(candidate, match) for candidate in sorted(found, key=rank)]
 

@@ -10,6 +10,7 @@ from authority.marc.record import (
     Fault,
     MarcRecord,
     bad_tag,
+    full_leader,
     is_tag,
     overwrite,
 )
@@ -109,7 +110,7 @@ def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, l
     if not (head.isascii() and head[24:].isalnum()):
         warnings += [bad_tag(where, f[:3], f[3:]) for f in fields if not is_tag(f[:3])]
         fields = [field for field in fields if is_tag(field[:3])]
-    leader = head[:24] if text.isascii() else overwrite(head[:24], 9, "a")
+    leader = full_leader(head) if text.isascii() else overwrite(full_leader(head), 9, "a")
     return MarcRecord(leader, fields, where), warnings
 
 

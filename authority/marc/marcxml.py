@@ -1,6 +1,5 @@
 """MARCXML, with any prefix or none, in any wrapper."""
 
-import itertools
 import re
 from collections.abc import Iterator
 
@@ -16,9 +15,9 @@ from authority.marc.record import (
     is_control,
     is_tag,
 )
-from thesaurus.text import limits, xml
+from thesaurus.text import xml
 from thesaurus.text.errors import InputError
-from thesaurus.text.sources import Source, too_large_record
+from thesaurus.text.sources import Source
 
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
 START = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'
@@ -90,28 +89,10 @@ def _salvage(source: Source, done: int, error: InputError) -> Iterator[MarcRecor
 
 
 def _record_texts(source: Source) -> Iterator[tuple[int, str]]:
-    rest, line = "", 1
-    for text in source.texts():
-        rest += text
-        starts = [found.start() for found in _RECORD_START.finditer(rest)]
-        done = 0
-        for start, following in itertools.pairwise(starts):
-            line += rest.count("\n", done, start)
-            done = start
-            yield from _if_marc(line, rest[start:following])
-        keep = starts[-1] if starts else 0
-        line += rest.count("\n", done, keep)
-        rest = rest[keep:]
-        if len(rest) > limits.RECORD_BYTES:
-            raise InputError(too_large_record(), source.at_line(line))
-    if _RECORD_START.match(rest):
-        yield from _if_marc(line, rest)
-
-
-def _if_marc(line: int, text: str) -> Iterator[tuple[int, str]]:
-    end = _RECORD_END.search(text)
-    if _FIELD_START.search(text):
-        yield line, text[: end.end()] if end else text
+    for line, text in source.pieces(_RECORD_START):
+        if _RECORD_START.match(text) and _FIELD_START.search(text):
+            end = _RECORD_END.search(text)
+            yield line, text[: end.end()] if end else text
 
 
 def write(record: MarcRecord, standalone: bool = False) -> str:

@@ -17,7 +17,7 @@ async def test_a_name_is_entered_part_by_part(oszk):
         for part, text in (("dates", "1905-1943"), ("name", "Rejtő"), ("forename", "Jenő")):
             await user.set(f"#part-{part}", text)
         assert "Rejtő Jenő (1905-1943)" in user.screen
-        assert "Already in the file: Rejtő Jenő" in user.screen
+        assert "already in the file: Rejtő Jenő" in user.screen
         await user.set("#offer-0", True)
         await user.press("ctrl+s")
         assert oszk.record("Rejtő Jenő (1905-1943)").variants == ["Rejtő, Jenő"]

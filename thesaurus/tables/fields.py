@@ -83,6 +83,8 @@ _URI = re.compile(r"(?:https?://|urn:)\S+")
 # Keyboards have no curly quotation marks: doubled straight ones stand for them.
 _STRAIGHT = re.compile(r'""(.+?)""')
 _WITH_ID = re.compile(r"(.*?)\s*\{([^{}\s]+)\}")
+# In place of an id: the target is known not to be in the file, and is not to be created.
+ABSENT = "?"
 SCALARS = (HEADING, "id", "uri", "version", "kind", "status")
 
 
@@ -111,6 +113,7 @@ def find_field(text: str, relations: Relations) -> Field | None:
     if relation and relation.family != EXPLANATION:
         return Field(relation.code)
     field = _FIELDS.get(name.replace("_", " "))
+    field = EQUIVALENT if field == HEADING and language is not None else field
     return Field(field, language) if field else None
 
 
@@ -188,6 +191,8 @@ def fields_of(
 
 def _link_text(link: Link, record: Record, ambiguous: frozenset[str]) -> str:
     text = f"{link.phrase}: {link.heading}" if link.phrase else link.heading
+    if link.id is None and link.target.heading:
+        return f"{text} {{{ABSENT}}}"
     elsewhere = link.target.vocabulary != record.vocabulary or link.target.status == "retired"
     return f"{text} {{{link.id}}}" if link.id and (elsewhere or link.heading in ambiguous) else text
 

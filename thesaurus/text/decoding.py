@@ -26,14 +26,16 @@ _SAMPLE = 3000
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]{1,80}")
 _MARC8_ESCAPE = re.compile(rb"\x1b[($),bgps-]")
 
+# What French and Italian words look like in ISO 8859-2.
+_NOT_SLAVIC = "[bdfghjkmpqvwxz]č[^aeiouáíéě]|[bmp]č|č[mnqrtv]u?es?$|čs$|ŕ$"
 # Per language: its accented letters from common to rare, and spellings that it does not have.
 _LANGUAGES = (
-    ("éáóöőíüúű", ""),
-    ("íáěýéčřžšůúňťďó", "[bdfghjkmpqvwxz]č[^aeiouáíéě]|[bmp]č|ě$|čres?$|čs$"),
-    ("áíýčžéšúľťôňäďóĺŕ", "[bdfghjkmpqvwxz]č[^aeiouáíé]|[bmp]č|čres?$|čs$|ŕ$"),
-    ("łęąóżśćńź", "^[ęąń]|ęt[er]|ęm"),
+    ("éáóöőíüúű", "őes$"),
+    ("íáěýéčřžšůúňťďó", _NOT_SLAVIC),
+    ("áíýčžéšúľťôňäďóĺŕ", _NOT_SLAVIC),
+    ("łęąóżśćńź", "^[ęąń]|ęt[er]|ęm|[aeouy][ąę]|ń[aeiou]"),
     ("ăîşţâ", "ăo"),
-    ("čšžćđ", "[bmp]č|čres?$|čs$"),
+    ("čšžćđ", _NOT_SLAVIC),
     ("éèàêçôîâùûëïœ", "û(?![tlrnc])(?<![drm]û)|è(?![b-df-hj-np-tv-z])|è[^s]$|à.|.{5}à|ê[^a-z]"),
     ("üäöß", ""),
     ("óíáéñúü", "ñ(?![aeiouáéíóú])"),
@@ -69,7 +71,7 @@ def marked(start: bytes) -> str | None:
         if start.startswith(mark):
             return encoding
     even, odd = start[0:400:2].count(0), start[1:400:2].count(0)
-    if max(even, odd) > len(start[:400]) / 4 and min(even, odd) * 4 < max(even, odd):
+    if max(even, odd) >= max(len(start[:400]) / 4, 2) and min(even, odd) * 4 < max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
@@ -126,7 +128,7 @@ def _likeliest(sample: list[bytes], name: str, declared: str) -> str:
     for encoding in LEGACY:
         try:
             # The blank after each word gives a stray MARC-8 accent something to sit on.
-            reading = tuple(nfc(decode(word + b" ", encoding))[:-1] for word in sample)
+            reading = tuple(nfc(decode(word + b" ", encoding)).rstrip(" ") for word in sample)
         except UnicodeDecodeError:
             continue
         score = _plausibility(Counter(reading), encoding == MARC8)
@@ -177,10 +179,11 @@ def _word_score(word: str, letters: str, impossible: str, composed: bool) -> flo
         rank = letters.find(char.lower())
         inside = 0 < place < len(word) - 1
         if rank >= 0:
-            # A MARC-8 letter explains two bytes, and a code page pays for the plain one nothing.
-            score -= math.log(3 + 2 * rank) - (1.5 if composed else 0)
+            # A MARC-8 letter accounts for two bytes.
+            score -= math.log(3 + 2 * rank) - (1 if composed else 0)
         elif char in _PUNCTUATION:
-            score -= 9 if inside and char not in "–—’" else 3
+            misplaced = char not in "–—’" if inside else char in "©®§°×·" and len(word) > 2
+            score -= 9 if misplaced else 3
         else:
             score -= 8 if char.isalpha() else 14
         before, after = word[:place], word[place + 1 :]

@@ -74,7 +74,7 @@ def resolve_references(text: str) -> str:
 
 def _referenced(reference: re.Match[str]) -> str:
     point = int(reference[1], 16)
-    usable = 0x20 <= point <= 0x10FFFF and not 0xD800 <= point <= 0xDFFF
+    usable = (0x20 <= point <= 0x10FFFF or point in (9, 10, 13)) and not 0xD800 <= point <= 0xDFFF
     return chr(point) if usable else reference[0]
 
 

@@ -14,6 +14,7 @@ from typing import IO, Self
 
 from thesaurus.text import decoding, limits
 from thesaurus.text.errors import InputError
+from thesaurus.text.marc8 import resolve_references
 from thesaurus.text.messages import _
 
 CHUNK = limits.MEGABYTE
@@ -124,16 +125,33 @@ class Source:
         rest, count = "", 0
         for text in self.texts():
             text = rest + text
+
             held = "\r" if text.endswith("\r") else ""
             text = text.removesuffix(held).replace("\r\n", "\n").replace("\r", "\n")
             *lines, rest = text.split("\n")
             rest += held
             count += len(lines)
-            yield from lines
+            yield from map(self._resolved, lines)
             if len(rest) > limits.RECORD_BYTES:
                 raise InputError(too_large_record(), self.at_line(count + 1))
         if rest := rest.rstrip("\r\x1a"):
-            yield rest
+            yield self._resolved(rest)
+
+    def _resolved(self, line: str) -> str:
+        return line if self.encoding.startswith("utf") else resolve_references(line)
+
+    def pieces(self, start: re.Pattern[str]) -> Iterator[tuple[int, str]]:
+        """The text cut before each match, with the line that each piece starts on."""
+        rest, line = "", 1
+        for text in self.texts():
+            rest, done = rest + text, 0
+            for found in start.finditer(rest, 1):
+                yield line, rest[done : found.start()]
+                line, done = line + rest.count("\n", done, found.start()), found.start()
+            rest = rest[done:]
+            if len(rest) > limits.RECORD_BYTES:
+                raise InputError(too_large_record(), self.at_line(line))
+        yield line, rest
 
     def at_line(self, line: int) -> str:
         return _("{file}, line {line}", file=self.name, line=line)

@@ -29,6 +29,10 @@ def elements(source: Source, tags: Sequence[str] | None, bounded: bool = True) -
         for count, text in enumerate(source.texts()):
             parser.feed((text if count else without_declaration(text)).encode())
             pending += len(text)
+            # libxml2 may go on past an error, and hand out an element with text missing.
+            for entry in parser.feed_error_log.filter_from_errors():
+                if entry.domain != etree.ErrorDomains.NAMESPACE:
+                    raise etree.XMLSyntaxError(entry.message, entry.type, entry.line, entry.column)
             for _event, element in parser.read_events():
                 pending = 0
                 yield element
@@ -37,7 +41,6 @@ def elements(source: Source, tags: Sequence[str] | None, bounded: bool = True) -
         parser.close()
         yield from (element for _event, element in parser.read_events())
     except etree.XMLSyntaxError as error:
-        yield from (element for _event, element in parser.read_events())
         raise InputError(damage(error), source.at_line(error.lineno or 1)) from error
 
 

@@ -14,6 +14,7 @@ from tui.commands.support import (
     dry_run_option,
     flag,
     json_option,
+    pairs,
     progress_bar,
     say,
     say_json,
@@ -46,6 +47,14 @@ output_option = click.option("-o", "--output", metavar="FILE", help=later("Write
 @dialect_option
 @encoding_option
 @click.option("--language", metavar="L", help=later("The language of the headings, such as hu."))
+@click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    callback=pairs,
+    metavar="NAME=TAG",
+    help=later("What a spreadsheet's column holds: heading, BTG, UF, SN, ETO…, or - for nothing."),
+)
 @flag("--full-release", later("The files are the whole vocabulary: retire what they lack."))
 @dry_run_option
 @json_option

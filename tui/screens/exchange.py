@@ -20,6 +20,7 @@ from tui import wording
 from tui.screens.dialog import Dialog, Menu, Report
 from tui.widgets.literal import literal
 from tui.widgets.picker import row
+from tui.widgets.tick import Tick
 
 T = TypeVar("T")
 _SEVERAL = "; "
@@ -125,8 +126,8 @@ class ImportForm(Transfer):
         yield row(
             _("Encoding"), choice(_("automatic"), ((name, name) for name in ENCODINGS), "encoding")
         )
-        yield Checkbox(_("Only show what would change."), compact=True, id="dry-run")
-        yield Checkbox(
+        yield Tick(_("Only show what would change."), compact=True, id="dry-run")
+        yield Tick(
             _("The files are the whole vocabulary: retire what they lack."), compact=True, id="full"
         )
 
@@ -183,7 +184,7 @@ class ExportForm(Transfer):
             _("MARC dialect"),
             choice(_("automatic"), [("MARC 21", "marc21"), ("OSZK", "oszk")], "dialect"),
         )
-        yield Checkbox(_("Include the candidates."), compact=True, id="candidates")
+        yield Tick(_("Include the candidates."), compact=True, id="candidates")
 
     def on_directory_tree_file_selected(self, event: DirectoryTree.FileSelected) -> None:
         self.path.value = str(event.path)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from textual import events, on
 from textual.containers import Vertical, VerticalScroll
 from textual.widget import Widget
-from textual.widgets import Checkbox, Input, Select, Static
+from textual.widgets import Input, Select, Static
 
 from authority import AuthorityFile, Hit, heading_parts
 from authority.names.formatting import format_heading
@@ -21,6 +21,7 @@ from tui.background import background
 from tui.screens.dialog import Dialog
 from tui.widgets.literal import literal
 from tui.widgets.picker import row
+from tui.widgets.tick import Tick
 
 _SEVERAL = "; "
 _OFFERS = 2
@@ -76,9 +77,9 @@ class HeadingForm(Dialog):
             type: Input(placeholder=_(part.help), id=f"part-{type}", compact=True)
             for type, part in PART_TYPES.items()
         }
-        self._offers = [Checkbox("", compact=True, id=f"offer-{n}") for n in range(_OFFERS)]
+        self._offers = [Tick("", compact=True, id=f"offer-{n}") for n in range(_OFFERS)]
         caption = _("Keep the old form as a variant") if record else _("Only a candidate for now")
-        self._flag = Checkbox(caption, bool(record), compact=True, id="flag")
+        self._flag = Tick(caption, bool(record), compact=True, id="flag")
 
     def fields(self) -> Iterable[Widget]:
         yield row(_("Kind, vocabulary"), self._kind, self._vocabulary)
@@ -146,7 +147,9 @@ class HeadingForm(Dialog):
         others = [
             wording.lead(h) + h.heading for h in hits if not self._record or h.id != self._record.id
         ]
-        similar = [_("Already in the file: {headings}", headings="; ".join(others))] * bool(others)
+        similar = [
+            _("Similar, already in the file: {headings}", headings="; ".join(others))
+        ] * bool(others)
         shown = self.query_one("#similar", Static)
         shown.update(literal("\n".join(f"! {line}" for line in (*similar, *faults))))
         shown.display = bool(similar or faults)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from textual.containers import Horizontal, VerticalScroll
 from textual.widget import Widget
-from textual.widgets import Checkbox, OptionList, Static, TextArea
+from textual.widgets import OptionList, Static, TextArea
 from textual.widgets.option_list import Option
 
 from authority import AuthorityFile, Hit
@@ -17,6 +17,7 @@ from tui.widgets.entry import entry_table
 from tui.widgets.literal import literal
 from tui.widgets.picker import Picker, records, row
 from tui.widgets.reader import load_page
+from tui.widgets.tick import Tick
 
 
 class MergeForm(Dialog):
@@ -29,7 +30,7 @@ class MergeForm(Dialog):
             "target",
             _("Type a few letters"),
         )
-        self._reverse = Checkbox(_("The other way round"), compact=True, id="reverse")
+        self._reverse = Tick(_("The other way round"), compact=True, id="reverse")
 
     def fields(self) -> Iterable[Widget]:
         yield self._picker
@@ -93,7 +94,7 @@ class SuccessorsForm(Dialog):
             "target",
             _("Type a few letters"),
         )
-        self._either = Checkbox(_("Of several, one is to be used, not all together."), compact=True)
+        self._either = Tick(_("Of several, one is to be used, not all together."), compact=True)
         self._either.display = False
 
     def fields(self) -> Iterable[Widget]:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from rich.table import Table
 from textual import on
 from textual.app import ComposeResult
 from textual.containers import Vertical, VerticalScroll
@@ -119,18 +120,19 @@ class Reader(Vertical):
             background(self, "view", lambda: self._file.history(id, limit=100), self._show_history)
         elif id and view != "entry":
             shown = self.query_one(f"#{view} .source", Static)
-            background(
-                self, "view", lambda: self._source(id, view), lambda t: shown.update(literal(t))
-            )
+            background(self, "view", lambda: self._source(id, view), shown.update)
 
-    def _source(self, id: str, format: str) -> str:
+    def _source(self, id: str, format: str) -> Table:
+        """A long field wraps under its own text, not under its tag."""
         text = re.sub(r"(?m)^@prefix.*\n", "", self._file.export_record(id, format).decode())
-        lines = (
-            text.replace(" , ", " ,\n      ").replace("\t", "  ").splitlines()
-            if format == "turtle"
-            else text.splitlines()
-        )
-        return "\n".join(lines[:_SOURCE_LINES] + ["…"] * (len(lines) > _SOURCE_LINES))
+        lines = (text.replace(" , ", " ,\n\t") if format == "turtle" else text).splitlines()
+        table = Table.grid(padding=(0, 1, 0, 0))
+        table.add_column(no_wrap=True)
+        table.add_column(overflow="fold")
+        for line in lines[:_SOURCE_LINES] + ["…"] * (len(lines) > _SOURCE_LINES):
+            lead, rest = (line[:4], line[6:]) if line.startswith("=") else ("", line)
+            table.add_row(literal(lead, "bold"), literal(rest))
+        return table
 
     def _show_history(self, changes: list[Change]) -> None:
         self._changes = changes

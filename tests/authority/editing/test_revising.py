@@ -56,7 +56,7 @@ def test_a_script_can_change_every_part(oszk, cli):
 def test_the_editor_shows_the_difference_and_saves_it(oszk, cli, editor):
     editor("BTG        háziállat", "BT állat\n  SN Két\n     sor.")
     result = cli("edit", "kutya")
-    assert (result.status, "- BTG: háziállat" in result.out) == (0, True)
+    assert (result.status, "- broader (generic): háziállat" in result.out) == (0, True)
     record = oszk.record("kutya")
     assert (record.notes[0].text, [x.heading for x in record.related("BT", "BTG")]) == (
         "Két sor.",
