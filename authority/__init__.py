@@ -12,6 +12,7 @@ from authority.exchange.reports import (
     ExportReport,
     ImportReport,
     Notice,
+    Report,
 )
 from authority.file import AuthorityFile, connect, heading_parts, suggested_variants
 from authority.lookup.duplicates import Duplicate
@@ -30,6 +31,7 @@ __all__ = [
     "ImportReport",
     "Notice",
     "Page",
+    "Report",
     "connect",
     "heading_parts",
     "suggested_variants",

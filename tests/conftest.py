@@ -35,6 +35,8 @@ def environment(monkeypatch, tmp_path):
         "RENDSZO_LANG": "en",
         "LANGUAGE": "en",
         "RENDSZO_DEBUG": "1",
+        "NO_PROXY": "127.0.0.1",
+        "no_proxy": "127.0.0.1",
         "RENDSZO_USER": "tester",
         "XDG_DATA_HOME": str(tmp_path / "data"),
     }.items():

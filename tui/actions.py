@@ -50,6 +50,7 @@ GROUPS = {
     later("Take and exchange"): (
         Action("copy_heading", "f7", later("Copy the heading"), later("Copy"), True),
         Action("copy_field", "f8", later("Copy the bibliographic field with $0"), "", True),
+        Action("copy_record", "", later("Copy from another library")),
         Action("import", "ctrl+o", later("Import files")),
         Action("export", "ctrl+e", later("Export or print")),
     ),

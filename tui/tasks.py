@@ -10,6 +10,7 @@ from thesaurus.text.folding import printable
 from thesaurus.text.messages import _
 from tui.actions import ACTIONS, MAINTENANCE
 from tui.background import background, tell
+from tui.screens.copy_form import CopyForm
 from tui.screens.dialog import Dialog, Menu, Operation, Preview, Report
 from tui.screens.exchange import ExportForm, ImportForm
 from tui.screens.heading_form import HeadingForm
@@ -167,6 +168,9 @@ class Tasks:
 
     def _copy_field(self, record: Record) -> None:
         background(self._desk, "task", lambda: self._file.field(record.id), self._copy)
+
+    def _copy_record(self) -> None:
+        self._open(CopyForm(self._file, self._desk.vocabularies, self._desk.search.value))
 
     def _import(self) -> None:
         self._open(ImportForm(self._file))

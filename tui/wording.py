@@ -11,7 +11,8 @@ from thesaurus.rules.findings import Finding
 from thesaurus.text.messages import _, later
 
 if TYPE_CHECKING:
-    from authority import Change, Conflict, ExportReport, Hit, ImportReport
+    from authority import Change, Conflict, ExportReport, Hit, ImportReport, Report
+    from authority.catalogue.copying import Offer
     from authority.lookup.duplicates import Duplicate
 
 _VIA = {
@@ -26,6 +27,7 @@ ACTIONS = {
     "split": later("split"), "demote": later("demote"), "swap": later("swap"),
     "retire": later("retire"), "approve": later("approve"), "delete": later("delete"),
     "undo": later("undo"), "repair": later("repair"), "settle": later("settle"),
+    "copy": later("copy"),
     "vocabulary": later("vocabulary"), "relation": later("relation"),
 }  # fmt: skip
 NOTE_NAMES = {
@@ -109,7 +111,7 @@ def export_summary(report: "ExportReport") -> Iterator[str]:
     yield from (f"  {_(what)}: {count}" for what, count in report.losses.items())
 
 
-def warning_lines(report: "ImportReport | ExportReport", most: int) -> Iterator[str]:
+def warning_lines(report: "Report", most: int) -> Iterator[str]:
     shown = report.warnings[: most + report.rejected]
     yield from (f"{where}: {message}" for where, message in shown)
     if more := len(report.warnings) - len(shown) + report.unlisted_warnings:
@@ -145,6 +147,12 @@ def findings_summary(findings: Sequence[Finding]) -> str:
 
 def duplicate_line(pair: "Duplicate") -> str:
     return f"{pair.one.heading} ≈ {pair.other.heading}: {pair.message}"
+
+
+def offer_line(offer: "Offer") -> str:
+    record = offer.record
+    variants = f"  ← {'; '.join(record.variants[:3])}" if record.variants else ""
+    return f"{record.heading}  [{_(KINDS[record.kind])}, {record.number}]{variants}"
 
 
 def conflict_line(conflict: "Conflict") -> str:

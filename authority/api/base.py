@@ -3,14 +3,19 @@
 import gc
 import getpass
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Self
+from typing import IO, TYPE_CHECKING, Self
 
 from authority.store.database import Database
+from thesaurus.text.errors import RefusedError
+from thesaurus.text.messages import _
 
 if TYPE_CHECKING:
     from authority.editing.editor import Editor
+
+
+Path = str | os.PathLike[str]
 
 
 class OpenFile:
@@ -46,6 +51,19 @@ class OpenFile:
             yield editor
             if editor.finish():
                 editor.change.differences = differences(session, editor.change, editor.steps)
+
+    @contextmanager
+    def _output(self, output: Path | IO[bytes], inputs: Sequence[str] = ()) -> Iterator[IO[bytes]]:
+        from authority.exchange.output import replacing
+
+        if not isinstance(output, str | os.PathLike):
+            yield output
+            return
+        for name in (self.name, *inputs):
+            if os.path.exists(output) and os.path.exists(name) and os.path.samefile(output, name):
+                raise RefusedError(_("{file} is being read here. Choose another name.", file=name))
+        with replacing(output) as file:
+            yield file
 
 
 def _login() -> str:

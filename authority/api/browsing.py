@@ -7,6 +7,7 @@ from typing import NamedTuple
 from authority.api.base import OpenFile
 from authority.api.reading import chosen
 from authority.lookup import references
+from authority.lookup.browsing import place_of
 from authority.store import finding, links
 from authority.store.loading import Loader
 from thesaurus import hierarchy
@@ -14,8 +15,6 @@ from thesaurus.records import Brief, Link, Record
 from thesaurus.relations import BROADER, NARROWER
 
 _MOST_PATHS = 6
-# As the start of `browse`, it files after everything.
-LAST = "\uffff"
 
 
 class Page(NamedTuple):
@@ -64,7 +63,6 @@ class Browsing(OpenFile):
         limit: int = 100,
     ) -> list[Brief]:
         """Records in filing order: from or up to where `start` files, or beside a record."""
-        from thesaurus.filing import filing_key, sort_key
 
         with self._database.reading() as session:
             loader = Loader(session)
@@ -73,10 +71,7 @@ class Browsing(OpenFile):
                 loader.briefs([key])
                 place = loader.filing(key), key
             else:
-                first = vocabulary or next(iter(session.vocabularies), None)
-                order = filing_key(session.vocabulary(first)) if first else sort_key()
-                # Without its finer levels, the key stands before every spelling of the text.
-                place = b"\xff\xff" if start == LAST else order(start).partition(b"\x01")[0], 0
+                place = place_of(session, start, vocabulary)
             wanted = chosen(vocabulary, kind, status)
             return loader.briefs(
                 finding.in_filing_order(session, wanted, place, limit, backwards or bool(before))

@@ -2,24 +2,21 @@
 
 import io
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import IO, TYPE_CHECKING
 
-from authority.api.base import OpenFile, few_collections
+from authority.api.base import OpenFile, Path, few_collections
 from authority.exchange.reports import ExportReport, ImportReport, Progress, silent
 from authority.lookup import references
 from authority.store import links
 from authority.store.finding import Filter
 from authority.store.session import Session
 from thesaurus.relations import NARROWER, USED_FOR, Relations
-from thesaurus.text.errors import InputError, RefusedError
+from thesaurus.text.errors import InputError
 from thesaurus.text.messages import _
 
 if TYPE_CHECKING:
     from rdflib.query import Result
-
-Path = str | os.PathLike[str]
 
 
 class Exchanging(OpenFile):
@@ -136,18 +133,6 @@ class Exchanging(OpenFile):
             options = ExportOptions(format, chosen, dialect, candidates=True, keys=[key])
             Export(session, options, silent).run(output)
         return output.getvalue()
-
-    @contextmanager
-    def _output(self, output: Path | IO[bytes]) -> Iterator[IO[bytes]]:
-        from authority.exchange.output import replacing
-
-        if not isinstance(output, str | os.PathLike):
-            yield output
-            return
-        if os.path.realpath(output) == os.path.realpath(self.name):
-            raise RefusedError(_("That is the authority file itself. Choose another name."))
-        with replacing(output) as file:
-            yield file
 
 
 def branch_of(session: Session, ref: str) -> list[int]:

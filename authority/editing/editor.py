@@ -17,14 +17,17 @@ from thesaurus.text.errors import RefusedError
 from thesaurus.vocabulary import Vocabulary
 
 
+def _now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
 class Editor:
     """Writes without judging: the operations check first, and an import accepts all."""
 
     def __init__(self, session: Session, user: str, action: str) -> None:
         self.session = session
         saving.keep_filing_current(session)
-        now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-        self.change = journal.open_change(session, now, user, action)
+        self.change = journal.open_change(session, _now(), user, action)
         self.steps: list[Step] = []
         self._touched: set[int] = set()
 
@@ -32,7 +35,7 @@ class Editor:
         """Name the records that the change is about."""
         briefs = Loader(self.session).briefs(keys)
         self.change.records = [self.session.public(key) for key in keys]
-        self.change.subject = "; ".join(brief.heading for brief in briefs)
+        self.change.subject = "; ".join([b.heading for b in briefs[:5]] + ["…"] * (len(keys) > 5))
 
     def finish(self) -> bool:
         """Write the history entry. False if nothing changed, and there is none."""
@@ -41,6 +44,8 @@ class Editor:
             self.change.number = 0
             return False
         saving.touch(self.session, self._touched, self.change.number)
+        # A harvester that came during a long import must not have seen a later time than its own.
+        self.change.time = _now()
         journal.close_change(self.session, self.change, self.steps)
         return True
 
@@ -191,7 +196,7 @@ class Editor:
         states = (relation, None) if removed else (None, relation)
         self.steps.append(Step("relation", None, None, *states))
 
-    def put_source(self, key: int, read: tuple[int, str] | None) -> None:
+    def put_source(self, key: int, read: tuple[int | None, str] | None) -> None:
         self.steps.append(Step("source", key, None, saving.get_source(self.session, key), read))
         saving.put_source(self.session, key, read)
         self._touched.add(key)

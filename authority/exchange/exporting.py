@@ -33,8 +33,11 @@ class ExportOptions:
     # Only these records, as for a branch or for `show`.
     keys: Sequence[int] | None = None
     stylesheet: str | None = None
+
     # For MADS and BIBFRAME, which can be written in any.
     rdf_syntax: str = "rdfxml"
+    # Without internal notes.
+    public: bool = False
 
 
 class Outgoing(NamedTuple):
@@ -80,7 +83,8 @@ class Export(Output):
         after = 0
         while rows := finding.for_export(session, self.options.chosen, keys, after, BATCH):
             after = rows[-1][0]
-            as_read = None if self.options.complete else verbatim
+            reworked = self.options.complete or (self.options.public and verbatim not in DIALECTS)
+            as_read = None if reworked else verbatim
             needed = [
                 key for key, _v, origin, _s, fresh in rows if not (fresh and origin == as_read)
             ]
@@ -126,6 +130,8 @@ class Export(Output):
             self._left_behind.count(self.vocabularies[vocabulary], origin, source)
 
     def _prepare(self, record: Record) -> bool:
+        if self.options.public and self.options.format in formats.RDF_SYNTAXES:
+            record.notes = [note for note in record.notes if note.type != "internal"]
         if not self.options.candidates:
             if record.status == CANDIDATE:
                 self.losses[later("candidates left out")] += 1

@@ -1,12 +1,12 @@
 """MARC on its way out."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import IO
 
 from authority.exchange.exporting import Export
 from authority.exchange.output import Output
-from authority.marc import aleph, iso2709, marcjson, mnemonic, patching
+from authority.marc import aleph, iso2709, marcjson, marcxml, mnemonic, patching
 from authority.marc.headings import MARC21
 from authority.marc.reading import MarcReader
 from authority.marc.record import MarcRecord, value
@@ -18,6 +18,12 @@ from thesaurus.vocabulary import DIALECTS
 
 
 def marc_records(export: Export) -> Iterator[MarcRecord]:
+    if not export.options.public:
+        return _records(export)
+    return (m._replace(fields=[f for f in m.fields if f[:3] != "667"]) for m in _records(export))
+
+
+def _records(export: Export) -> Iterator[MarcRecord]:
     own = {vocabulary.dialect or MARC21 for vocabulary in export.exported}
     dialect = export.options.dialect or (own.pop() if len(own) == 1 else MARC21)
     export.report.dialect = dialect
@@ -49,45 +55,57 @@ def name_of(marc: MarcRecord) -> str:
 
 
 def write(export: Export, output: IO[bytes]) -> None:
-    write_records(export, marc_records(export), output, export.options.format)
+    writer = RecordWriter(export, output)
+    for marc in marc_records(export):
+        export.report.records -= not writer.write(marc)
+    writer.close()
 
 
-def write_records(out: Output, records: Iterable[MarcRecord], file: IO[bytes], syntax: str) -> None:
-    if syntax == "marc":
-        _iso2709(out, records, file)
-    elif syntax == "marcxml":
-        from authority.marc import marcxml
+class RecordWriter:
+    """MARC records, one after another, in the output's syntax and encoding."""
 
-        file.write(marcxml.START.encode())
-        file.writelines(out.legal_xml(marcxml.write(marc)).encode() for marc in records)
-        file.write(marcxml.END.encode())
-    elif syntax == "marc-json":
-        file.write(b"[")
-        for number, marc in enumerate(records):
-            file.write(f"{',' if number else ''}\n{marcjson.write(marc)}".encode())
-        file.write(b"\n]\n")
-    else:
-        texts = (
-            (
-                aleph.write(marc, number) if syntax == "aleph" else mnemonic.write(marc),
-                name_of(marc),
+    def __init__(self, out: Output, file: IO[bytes]) -> None:
+        self.out, self._file, self._syntax = out, file, out.report.format
+        self._count = 0
+        if self._syntax == "marc" and "utf" in out.encoding and out.encoding != decoding.UTF8:
+            raise InputError(_("ISO 2709 cannot be written in {encoding}.", encoding=out.encoding))
+        file.write({"marcxml": marcxml.START, "marc-json": "["}.get(self._syntax, "").encode())
+
+    def write(self, marc: MarcRecord) -> bool:
+        """False if the syntax cannot hold the record; the report then says why."""
+        self._count += 1
+        if self._syntax == "marc":
+            return self._iso2709(marc)
+        if self._syntax == "marcxml":
+            self._file.write(self.out.legal_xml(marcxml.write(marc)).encode())
+        elif self._syntax == "marc-json":
+            self._file.write(f"{',' * (self._count > 1)}\n{marcjson.write(marc)}".encode())
+        else:
+            text = (
+                aleph.write(marc, self._count) if self._syntax == "aleph" else mnemonic.write(marc)
             )
-            for number, marc in enumerate(records, 1)
-        )
-        out.write_text(file, texts)
+            self.out.write_text(self._file, [(text, name_of(marc))])
+        return True
 
+    def copy(self, raw: bytes) -> bool:
+        """Write an ISO 2709 record byte for byte, if that is the syntax."""
+        return bool(raw and self._syntax == "marc" and self._file.write(raw + b"\x1d"))
 
-def _iso2709(out: Output, records: Iterable[MarcRecord], file: IO[bytes]) -> None:
-    if "\x1e".encode(out.encoding.replace(decoding.MARC8, "ascii")) != b"\x1e":
-        raise InputError(_("ISO 2709 cannot be written in {encoding}.", encoding=out.encoding))
-    for marc in records:
+    def _iso2709(self, marc: MarcRecord) -> bool:
+        out = self.out
         encode = None if out.encoding == decoding.UTF8 else partial(out.encode, where=name_of(marc))
         try:
-            file.write(iso2709.write(marc, encode))
+            self._file.write(iso2709.write(marc, encode))
         except iso2709.OversizeError as error:
             message = _(
                 "ISO 2709 cannot hold this record ({cause}), so it is left out. MARCXML can.",
                 cause=error,
             )
             out.report.reject(name_of(marc), message)
-            out.report.records -= 1
+            return False
+        return True
+
+    def close(self) -> None:
+        self._file.write(
+            {"marcxml": marcxml.END, "marc-json": "\n]\n"}.get(self._syntax, "").encode()
+        )

@@ -24,8 +24,11 @@ SYNTAXES = {
     "rdfxml": pyoxigraph.RdfFormat.RDF_XML,
     "jsonld": pyoxigraph.RdfFormat.JSON_LD,
 }
-_TRIPLE = re.compile(r"(<[^>]*>|_:\S+) (<[^>]*>) (.*) \.", re.DOTALL)
-_BAD_IRI = re.compile(r'^(?:[^ \n]+ ){0,2}<[^>\n]*[ "{}|^`\\\x00-\x09\x0b-\x1f]', re.M)
+_IRI = r'<[^\x00-\x20<>"{}|^`\\]*+>'
+_SOUND = re.compile(
+    rf'^(?:{_IRI}|_:\S+) {_IRI} (?:{_IRI}|_:\S+|".*"(?:@[A-Za-z0-9-]+|\^\^{_IRI})?) \.$', re.M
+)
+_TRIPLE = re.compile(r'(<[^<>\n]*>|_:\S+) (<[^<>\n]*>) (<[^<>\n]*>|[_"].*) \.')
 
 
 def read_lines(source: Source, format: str, report: Report) -> Iterator[list[str]]:
@@ -52,7 +55,8 @@ def read_lines(source: Source, format: str, report: Report) -> Iterator[list[str
         while block := spool.read(CHUNK) + spool.readline():
             text = block.decode()
             lines = text.split(" .\n")[:-1]
-            yield [_mended(x, source, report) for x in lines] if _BAD_IRI.search(text) else lines
+            sound = len(_SOUND.findall(text)) == len(lines) == text.count("\n")
+            yield lines if sound else [_mended(line, source, report) for line in lines or [text]]
 
 
 def _checked(source: Source, format: str) -> bytes:
@@ -94,17 +98,23 @@ def _check_json_ld(text: str, source: Source) -> None:
 
 
 def _mended(line: str, source: Source, report: Report) -> str:
-    found = _TRIPLE.fullmatch(line + " .") if _BAD_IRI.search(line) or "\n" in line else None
-    if found is None:
+    """A space in an IRI is mended. A line break or a bracket in one means a lost `>`."""
+    if _SOUND.fullmatch(line + " ."):
         return line
+    found = _TRIPLE.fullmatch(line + " .")
     mended = []
-    for term in found.groups():
-        valid = terms.iri(term[1:-1]) if term[0] == "<" else term
-        if valid != term:
-            message = _("The IRI {iri} is not valid; it is read as {valid}.", iri=term, valid=valid)
-            if (source.name, message) not in report.warnings:
-                report.warn(source.name, message)
+    for term in found.groups() if found else ():
+        valid = (
+            terms.iri(term[1:-1])
+            if term[0] == "<"
+            else re.sub(r'(?<=")@\w+_\w+$', lambda m: m[0].replace("_", "-"), term)
+        )
+        message = _("The IRI {iri} is not valid; it is read as {valid}.", iri=term, valid=valid)
+        if valid != term and (source.name, message) not in report.warnings:
+            report.warn(source.name, message)
         mended.append(valid)
+    if not _SOUND.fullmatch(" ".join(mended) + " ."):
+        raise InputError(_("The RDF cannot be read: {cause}", cause=line[:300]), source.name)
     return " ".join(mended)
 
 

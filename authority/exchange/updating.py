@@ -156,8 +156,7 @@ class _Update:
         if self._source is not None:
             # Export takes a source of the record's own age for all there is to say.
             untouched = saving.is_untouched(self._session, self._key)
-            earlier = saving.get_source(self._session, self._key)
-            number = self._editor.change.number if untouched or not earlier else earlier[0]
+            number = self._editor.change.number if untouched else None
             self._editor.put_source(self._key, (number, self._source))
         record = self._editor.get(self._key)
         old = record.heading

@@ -1,6 +1,6 @@
 """From the labels that match to the headings to use."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from authority.lookup.ranking import Match, matches
@@ -61,8 +61,7 @@ def _whole(hits: list[Hit], limit: int) -> list[Hit]:
 def _leads_to(
     session: Session, loader: Loader, match: Match, brief: Brief, as_found: bool
 ) -> Iterator[Hit]:
-    role = match.candidate.role
-    via = None if role == HEADING else _TRACED.get(role, "variant")
+    via = via_of(match.candidate.role)
     found = [(brief, via, None)] if as_found else follow(session, loader, brief, via)
     for target, way, note in found:
         yield Hit(
@@ -70,6 +69,18 @@ def _leads_to(
             target.vocabulary or brief.vocabulary, match.candidate.text,
             match.match, way, target.status, note,
         )  # fmt: skip
+
+
+def via_of(role: str) -> str | None:
+    return None if role == HEADING else _TRACED.get(role, "variant")
+
+
+def together(hits: Sequence[Hit]) -> list[list[Hit]]:
+    """The choices among the hits: the headings of one use-and reference are a single choice."""
+    groups: dict[object, list[Hit]] = {}
+    for hit in hits:
+        groups.setdefault(hit.matched if hit.via == "use-and" else hit, []).append(hit)
+    return list(groups.values())
 
 
 def follow(

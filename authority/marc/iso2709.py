@@ -45,7 +45,7 @@ def read(source: Source) -> Iterator[MarcRecord | Fault]:
         try:
             record, warnings = _record(data, decoder, where)
         except DamagedError as error:
-            yield Fault(where, str(error), rejected=True)
+            yield Fault(where, str(error), True, data)
         else:
             yield from warnings
             yield record
@@ -111,7 +111,7 @@ def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, l
         warnings += [bad_tag(where, f[:3], f[3:]) for f in fields if not is_tag(f[:3])]
         fields = [field for field in fields if is_tag(field[:3])]
     leader = full_leader(head) if text.isascii() else overwrite(full_leader(head), 9, "a")
-    return MarcRecord(leader, fields, where), warnings
+    return MarcRecord(leader, fields, where, data), warnings
 
 
 def _by_directory(head: str, body: bytes) -> bytes:

@@ -88,9 +88,9 @@ class MarcReader:
             elif tag[0] == "1" and heading is None and tag.isdigit():
                 heading = field
             elif tag == "001":
-                record.number = field[3:].strip()
+                record.number = nfc(field[3:]).strip()
             elif tag == "003":
-                record.agency = field[3:].strip()
+                record.agency = nfc(field[3:]).strip()
             elif tag == "008":
                 fixed = field[3:]
             elif tag == "075" and value(field, "2") == "rendszo":

@@ -22,6 +22,8 @@ class MarcRecord(NamedTuple):
     leader: str
     fields: list[str]
     where: str = ""
+    # The bytes of an ISO 2709 record, for a copy that must not differ from it.
+    raw: bytes = b""
 
     def tagged(self, *tags: str) -> list[str]:
         """The fields whose tag starts with one of these."""
@@ -48,6 +50,7 @@ class Fault(NamedTuple):
     where: str
     message: str
     rejected: bool = False
+    raw: bytes = b""
 
 
 def overwrite(text: str, position: int, value: str) -> str:
@@ -67,11 +70,11 @@ def subfields(field: str) -> list[Subfield]:
 
 
 def values(field: str, code: str) -> list[str]:
-    return [piece[1:] for piece in field.split(SUBFIELD)[1:] if piece[:1] == code]
+    return [piece[1:].strip() for piece in field.split(SUBFIELD)[1:] if piece[:1] == code]
 
 
 def value(field: str, code: str) -> str:
-    return field.partition(SUBFIELD + code)[2].partition(SUBFIELD)[0]
+    return field.partition(SUBFIELD + code)[2].partition(SUBFIELD)[0].strip()
 
 
 def undelimited(text: str) -> str:

@@ -10,7 +10,7 @@ from thesaurus.text.languages import language_tag
 from thesaurus.vocabulary import DEFAULT_AGENCY
 
 _OWN = "[^\x1d\x1e]*?"
-_CODE = re.compile(f"\x1e([45])\\d\\d{_OWN}\x1fw([j-y])(?![^\x1d-\x1f])")
+_CODE = re.compile(f"\x1e([45])\\d\\d{_OWN}\x1fw([j-y]) *(?![^\x1d-\x1f])")
 _ANY_CODE = re.compile("\x1fw[j-y]")
 _CATALOGUER = re.compile("\x1e(?:003|040)[^\x1d\x1e]*")
 _HUNGARIAN = re.compile(

@@ -23,7 +23,7 @@ class Filter:
     vocabulary: str | None = None
     kinds: tuple[str, ...] = ()
     statuses: tuple[str, ...] = ()
-    # ISO times, both included. A filter by time also selects deleted records.
+    # ISO times, both included.
     since: str = ""
     until: str = ""
     deleted: bool = False
@@ -39,7 +39,8 @@ class Filter:
         # Expressions, so that these unselective columns never decide the index.
         found = [] if self.deleted else [record.c.removed + "" == ""]
         if self.vocabulary is not None:
-            found.append(record.c.vocabulary_id + 0 == session.vocabulary_key(self.vocabulary))
+            key = session.vocabulary_key(self.vocabulary, or_removed=self.deleted)
+            found.append(record.c.vocabulary_id + 0 == key)
         if self.kinds:
             found.append(record.c.kind.in_(self.kinds))
         if self.statuses:
@@ -132,7 +133,8 @@ def by_id(session: Session, chosen: Filter, after: int, limit: int) -> list[int]
 
 def published(session: Session, vocabulary: int) -> list[int]:
     """The live records of a vocabulary that came from a file."""
-    held = record.c.vocabulary_id == vocabulary, record.c.origin != "", record.c.status != RETIRED
+    imported = record.c.created_by.in_(select(change.c.id).where(change.c.action == "import"))
+    held = record.c.vocabulary_id == vocabulary, imported, record.c.status != RETIRED
     return session.column(select(record.c.id).where(_LIVE, *held))
 
 

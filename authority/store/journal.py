@@ -50,7 +50,7 @@ def open_change(
 
 def close_change(session: Session, closing: Change, steps: Sequence[Step]) -> None:
     number = closing.number
-    values = {"subject": closing.subject, "undoes": closing.undoes}
+    values = {"subject": closing.subject, "undoes": closing.undoes, "time": closing.time}
     session.run(update(change).where(change.c.id == number).values(values))
     rows = [
         (number, at, topic, key, other, json.dumps(before), json.dumps(after))

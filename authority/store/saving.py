@@ -101,20 +101,22 @@ def put_source(session: Session, key: int, read: Sequence[Any] | None) -> None:
 
 def passengers(session: Session, vocabulary: str) -> dict[str, str]:
     held = select(passenger.c.subject, passenger.c.triples).order_by(passenger.c.subject)
-    return dict(session.rows(held.where(passenger.c.vocabulary_id == _key_of(session, vocabulary))))
+    return dict(
+        session.rows(
+            held.where(
+                passenger.c.vocabulary_id == session.vocabulary_key(vocabulary, or_removed=True)
+            )
+        )
+    )
 
 
 def put_passengers(session: Session, vocabulary: str, triples: dict[str, str]) -> None:
     """Set the triples of some subjects; empty text removes a subject."""
-    key = _key_of(session, vocabulary)
+    key = session.vocabulary_key(vocabulary, or_removed=True)
     for batch in batches(triples):
         held = passenger.c.vocabulary_id == key, passenger.c.subject.in_(batch)
         session.run(delete(passenger).where(*held))
     session.insert(passenger, [(key, subject, text) for subject, text in triples.items() if text])
-
-
-def _key_of(session: Session, name: str) -> int:
-    return next(key for key, held in session.settings.vocabularies.items() if held.name == name)
 
 
 def refile(session: Session, vocabulary: str) -> None:
@@ -123,7 +125,7 @@ def refile(session: Session, vocabulary: str) -> None:
     headings = (
         select(record.c.id, label.c.text, label.c.non_filing)
         .join(label, (label.c.record_id == record.c.id) & (label.c.position == 0))
-        .where(record.c.vocabulary_id == _key_of(session, vocabulary))
+        .where(record.c.vocabulary_id == session.vocabulary_key(vocabulary, or_removed=True))
     )
     rekey = update(record).where(record.c.id == bindparam("key"))
     for batch in batches(session.rows(headings)):

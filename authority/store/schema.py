@@ -144,12 +144,12 @@ link = Table(
     Index("link_by_key", "key", **_where("key IS NOT NULL")),
 )
 
-# A record as it was read, and the change that read it.
+# A record as it was read. While the record's last change is `change_id`, this is all that it says.
 source = Table(
     "source",
     metadata,
     _refers("record_id", "record", primary_key=True, autoincrement=False),
-    _refers("change_id", "change"),
+    _refers("change_id", "change", nullable=True),
     Column("data", LargeBinary, nullable=False),
 )
 

@@ -112,7 +112,10 @@ class Session:
     def all_vocabularies(self) -> dict[str, Vocabulary]:
         return {vocabulary.name: vocabulary for vocabulary in self.settings.vocabularies.values()}
 
-    def vocabulary_key(self, name: str) -> int:
+    def vocabulary_key(self, name: str, or_removed: bool = False) -> int:
+        for key, held in self.settings.vocabularies.items() if or_removed else ():
+            if held.name == name:
+                return key
         if name not in self.settings.live:
             known = ", ".join(self.settings.live) or "–"
             raise NotFoundError(

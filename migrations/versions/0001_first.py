@@ -279,7 +279,7 @@ def upgrade() -> None:
     op.create_table(
         "source",
         sa.Column("record_id", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("change_id", sa.Integer(), nullable=False),
+        sa.Column("change_id", sa.Integer(), nullable=True),
         sa.Column("data", sa.LargeBinary(), nullable=False),
         sa.ForeignKeyConstraint(
             ["change_id"],

@@ -62,3 +62,9 @@ def test_search_copy_link_and_quit(oszk, location, terminal):
     terminal.send("kor", "Enter", until="Saved")
     assert [link.heading for link in oszk.record("macska").related("RT")] == ["kor"]
     terminal.send("C-q", until="status 0")
+
+
+def test_pick_works_inside_a_command_substitution(oszk, location, terminal):
+    terminal.start(f"echo got:$({sys.executable} -m tui --db '{location}' pick kiejtés); sleep 60")
+    terminal.send(until="külföldiek kiejtése")
+    terminal.send("Down", "Enter", until="got:külföldiek kiejtése")

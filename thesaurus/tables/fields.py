@@ -107,12 +107,14 @@ def find_field(text: str, relations: Relations) -> Field | None:
     name, language = found[1], None if found[2] is None else language_tag(found[2])
     if name in _RELATION_NAMES:
         return Field(_RELATION_NAMES[name])
-    relation = relations.get(name) or next(
-        (r for r in relations if fold(r.hungarian) == name), None
+    relation = (
+        relations.get(name)
+        or relations.get(re.sub("[ _]", "-", name))
+        or next((r for r in relations if fold(r.hungarian) == name), None)
     )
     if relation and relation.family != EXPLANATION:
         return Field(relation.code)
-    field = _FIELDS.get(name.replace("_", " "))
+    field = _FIELDS.get(name) or _FIELDS.get(fold(name))
     field = EQUIVALENT if field == HEADING and language is not None else field
     return Field(field, language) if field else None
 

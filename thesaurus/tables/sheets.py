@@ -78,6 +78,7 @@ class Sheet:
         language: str,
     ) -> None:
         filled = [row for row in rows if any(cell.strip() for cell in row[1])]
+        filled = [row for row in filled if not row[1][0].startswith("```")]
         known, at = header_at(filled, relations, mapped)
         self._width = max(
             (n for _line, cells in filled for n, c in enumerate(cells, 1) if c.strip()), default=0

@@ -30,6 +30,9 @@ _FOLDS = _Folds()
 
 
 def nfc(text: str) -> str:
+    """Composed, and without NUL: fixed-width exports pad with it, and PostgreSQL refuses it."""
+    if "\0" in text:
+        text = text.replace("\0", "")
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 

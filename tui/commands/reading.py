@@ -1,6 +1,7 @@
 """lookup, show, stats."""
 
 import sys
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -14,6 +15,7 @@ from tui.commands.support import (
     database,
     flag,
     json_option,
+    open_source,
     say,
     say_json,
     vocabulary_option,
@@ -26,9 +28,14 @@ if TYPE_CHECKING:
 symbols_option = flag("--symbols", later("Show relations as L, H, F, A, T, P, R, E, X."))
 
 
+kind_option = click.option(
+    "--kind", type=KIND, metavar="K", help=later("Only this kind of heading.")
+)
+
+
 @command("lookup", later("Find the headings to use, best first."))
-@click.argument("words", nargs=-1, metavar="TEXT", required=True)
-@click.option("--kind", type=KIND, metavar="K", help=later("Only this kind of heading."))
+@click.argument("words", nargs=-1, metavar="TEXT")
+@kind_option
 @vocabulary_option
 @click.option(
     "--limit",
@@ -37,19 +44,36 @@ symbols_option = flag("--symbols", later("Show relations as L, H, F, A, T, P, R,
     metavar="N",
     help=later("At most this many (20)."),
 )
+@click.option(
+    "--batch",
+    metavar="FILE",
+    help=later("A query on each line of a file, or - for standard input."),
+)
+@click.option(
+    "--encoding",
+    metavar="E",
+    help=later("Such as utf-8, marc-8, iso-8859-2, windows-1250 or cp852."),
+)
 @json_option
 def lookup(
-    words: tuple[str, ...], kind: str | None, vocabulary: str | None, limit: int, as_json: bool
+    words: tuple[str, ...], batch: str | None, encoding: str | None, as_json: bool, **options: Any
 ) -> int:
-    with database() as file:
-        hits = file.lookup(" ".join(words), kind=kind, vocabulary=vocabulary, limit=limit)
-    if as_json:
-        say_json([hit._asdict() for hit in hits])
-    elif hits:
-        say("\n".join(map(hit_line, hits)))
-    else:
-        warn(_("Nothing is found for “{text}”.", text=" ".join(words)))
-    return 0 if hits else 1
+    if bool(words) == bool(batch):
+        raise click.UsageError(_("Give either a text to look up or --batch."))
+    all_found = True
+    with database() as file, open_source(batch, encoding) if batch else nullcontext() as source:
+        for text in source.lines() if source else [" ".join(words)]:
+            hits = file.lookup(text, **options)
+            all_found = all_found and bool(hits or (batch and not text.strip()))
+            if as_json:
+                say_json([hit._asdict() for hit in hits], one_line=bool(batch))
+            elif batch:
+                say("\n  ".join([text, *map(hit_line, hits or ())]) + "\n  –" * (not hits))
+            elif hits:
+                say("\n".join(map(hit_line, hits)))
+            else:
+                warn(_("Nothing is found for “{text}”.", text=text))
+    return 0 if all_found else 1
 
 
 def hit_line(hit: "Hit") -> str:

@@ -59,11 +59,16 @@ class Picker(Vertical):
         picker: "Picker"
 
     def __init__(
-        self, caption: str, choices: Callable[[str], Choices], id: str, placeholder: str = ""
+        self,
+        caption: str,
+        choices: Callable[[str], Choices],
+        id: str,
+        placeholder: str = "",
+        text: str = "",
     ) -> None:
         super().__init__(id=id)
         self._caption, self._source = caption, choices
-        self.input = Input(placeholder=placeholder, compact=True)
+        self.input = Input(text, placeholder, compact=True, select_on_focus=False)
         self.list = OptionList(compact=True)
         self.list.can_focus = False
         self._choices: Choices = []

@@ -1,0 +1,145 @@
+"""`verify`: each heading of some descriptions, and for MARC a corrected copy. It streams."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from typing import IO, NamedTuple
+
+from authority.catalogue import marc_headings
+from authority.catalogue.judging import Judge, Used, Verdict, without_closing_mark
+from authority.exchange.marc_in import SYNTAXES, read_marc
+from authority.exchange.marc_out import RecordWriter
+from authority.exchange.output import Output
+from authority.exchange.reports import Progress, Report
+from authority.marc.record import Fault, MarcRecord
+from authority.store.session import Session
+from thesaurus.records import Brief
+from thesaurus.text.errors import InputError
+from thesaurus.text.messages import _
+from thesaurus.text.sources import Source
+
+_SURVEYED = 500
+
+
+class Checked(NamedTuple):
+    record: str
+    field: str
+    heading: str
+    status: str
+    candidates: tuple[Brief, ...]
+    # The main heading and its kind, as a new record would have them.
+    main: str
+    kind: str
+    corrected: bool = False
+
+
+def _checked(
+    record: str, field: str, used: Used, verdict: Verdict, corrected: bool = False
+) -> Checked:
+    pieces = list(map(without_closing_mark, used.pieces))
+    kind = used.kinds[0] if used.kinds else "topic"
+    return Checked(record, field, " – ".join(pieces), *verdict[:2], pieces[0], kind, corrected)
+
+
+class Verification:
+    def __init__(
+        self,
+        session: Session,
+        vocabulary: str | None,
+        dialect: str | None,
+        report: Report,
+        progress: Progress,
+    ) -> None:
+        self._session, self._judge = session, Judge(session, vocabulary)
+        self._dialect, self._report, self._progress = dialect, report, progress
+        self._writer: RecordWriter | None = None
+
+    def run(
+        self,
+        paths: Sequence[str],
+        encoding: str | None,
+        output: IO[bytes] | None,
+        syntax: str | None,
+    ) -> Iterator[Checked]:
+        from authority.catalogue import descriptions
+
+        for path in paths:
+            with Source(path, encoding) as source:
+                found = descriptions.syntax_of(source)
+                if found in SYNTAXES:
+                    if output and not self._writer:
+                        self._writer = self._open(
+                            source, found, syntax if syntax in SYNTAXES else found, output
+                        )
+                    yield from self._marc(source, found)
+                elif output:
+                    raise InputError(_("Only MARC records can be corrected."), path)
+                else:
+                    for record, field, used, is_certain in descriptions.uses(
+                        source, found, self._report
+                    ):
+                        verdict = self._judge.judge(used)
+                        if verdict.candidates and not is_certain:
+                            verdict = verdict._replace(status="suggestion")
+                        yield _checked(record, field, used, verdict)
+        if self._writer:
+            self._writer.close()
+            for where, message in self._writer.out.report.warnings:
+                self._report.warn(where, message)
+
+    def _open(
+        self, source: Source, found: str, syntax: str | None, output: IO[bytes]
+    ) -> RecordWriter:
+        """The copy keeps the encoding of its input, where its syntax has a choice."""
+        keeps = (
+            syntax == found and found in ("marc", "mrk", "aleph") and "utf" not in source.encoding
+        )
+        return RecordWriter(Output(syntax or found, source.encoding if keeps else None), output)
+
+    def _marc(self, source: Source, syntax: str) -> Iterator[Checked]:
+        read = read_marc(source, syntax)
+        first = list(islice(read, _SURVEYED))
+        records = [record for record in first if isinstance(record, MarcRecord)]
+        if not records:
+            raise InputError(
+                *(
+                    reversed(first[0][:2])
+                    if first
+                    else (_("The file holds no MARC records."), source.name)
+                )
+            )
+        if all(record.leader[6] == "z" for record in records):
+            raise InputError(
+                _("These are authority records. To load them, use “rendszo import”."), source.name
+            )
+        dialect = self._dialect or marc_headings.dialect_of(records)
+        corrector = marc_headings.Corrector(self._judge, self._session.vocabularies, dialect)
+        for number, found in enumerate(chain(first, read), 1):
+            if isinstance(found, Fault):
+                self._fault(found)
+            else:
+                yield from self._record(found, corrector)
+            if number % _SURVEYED == 0:
+                self._progress(_("Checking"), source.position, source.size)
+
+    def _fault(self, fault: Fault) -> None:
+        (self._report.reject if fault.rejected else self._report.warn)(fault.where, fault.message)
+        if fault.rejected and self._writer and not self._writer.copy(fault.raw):
+            cause = _(
+                "{cause} The corrected copy would lack this record, so none is written.",
+                cause=fault.message,
+            )
+            raise InputError(cause, fault.where)
+
+    def _record(self, record: MarcRecord, corrector: marc_headings.Corrector) -> Iterator[Checked]:
+        name = record.control("001").strip() or record.where
+        corrections = {}
+        for at, field in enumerate(record.fields):
+            if field[:3] in marc_headings.TAGS and (used := marc_headings.used_in(field)):
+                verdict = self._judge.judge(used)
+                if self._writer and marc_headings.can_correct(field, verdict):
+                    corrections[at] = verdict
+                yield _checked(name, field[:3], used, verdict, at in corrections)
+        if self._writer is None or (not corrections and self._writer.copy(record.raw)):
+            return
+        if not self._writer.write(corrector.corrected(record, corrections)):
+            raise InputError(self._writer.out.report.warnings[-1].message, record.where)

@@ -1,0 +1,1 @@
+"""Read-only HTTP: one module a protocol."""

@@ -1,0 +1,73 @@
+"""What the public may see: no candidates, no internal notes, no editors' names."""
+
+import io
+from collections.abc import Sequence
+
+from authority.exchange.dc_out import dc_element, elements_of
+from authority.exchange.exporting import Export, ExportOptions
+from authority.exchange.marc_out import marc_records
+from authority.exchange.reports import silent
+from authority.lookup import hits, references
+from authority.marc import marcxml
+from authority.store.finding import Filter
+from authority.store.loading import Loader
+from authority.store.session import Session
+from thesaurus.records import AUTHORISED, CANDIDATE, REFERENCE, RETIRED, Record
+from thesaurus.text import xml
+
+STATUSES = (AUTHORISED, REFERENCE, RETIRED)
+
+
+def lookup(
+    session: Session,
+    text: str,
+    limit: int,
+    kinds: Sequence[str] = (),
+    vocabulary: str | None = None,
+) -> list[hits.Hit]:
+    found = hits.lookup(session, text, Filter(vocabulary, tuple(kinds), STATUSES), limit)
+    return [hit for hit in found if hit.id and hit.status != CANDIDATE]
+
+
+def named(session: Session, identifier: str) -> list[int]:
+    """The records with this id, URI or source number."""
+    keys = references.candidates(session, identifier)
+    briefs = zip(keys, Loader(session).briefs(keys), strict=True)
+    return [k for k, b in briefs if b.status != CANDIDATE and b.heading != identifier.strip()]
+
+
+def records(session: Session, keys: Sequence[int]) -> list[Record]:
+    found = Loader(session).records(keys) if keys else []
+    for record in found:
+        record.notes = [note for note in record.notes if note.type != "internal"]
+        record.links = [link for link in record.links if link.target.status != CANDIDATE]
+    return found
+
+
+def _export(
+    session: Session, keys: Sequence[int], format: str, vocabulary: str | None = None
+) -> Export:
+    chosen = Filter(vocabulary, statuses=STATUSES, deleted=True)
+    options = ExportOptions(format, chosen, "marc21", keys=keys, public=True)
+    return Export(session, options, silent)
+
+
+def marc_xml(session: Session, keys: Sequence[int]) -> list[str]:
+    """MARC 21 `record` elements, in the order of the keys."""
+    written = (
+        marcxml.write(marc, True) for marc in marc_records(_export(session, keys, "marcxml"))
+    )
+    found = dict(zip(sorted(keys), written, strict=True))
+    return [xml.legal(found[key])[0] for key in keys]
+
+
+def dc_xml(session: Session, keys: Sequence[int], namespace: str) -> list[str]:
+    held = session.all_vocabularies
+    described = (elements_of(record, held[record.vocabulary]) for record in records(session, keys))
+    return [xml.legal(dc_element(elements, namespace))[0] for elements in described]
+
+
+def document(session: Session, record: Record, format: str) -> bytes:
+    output = io.BytesIO()
+    _export(session, [session.key(record.id)], format, record.vocabulary).run(output)
+    return output.getvalue()
