@@ -6,13 +6,16 @@ from authority.api.browsing import Browsing
 from authority.api.cataloguing import Cataloguing
 from authority.api.editing import Editing
 from authority.api.exchanging import Exchanging
+from authority.api.keeping import Keeping
 from authority.api.maintaining import Maintaining
 from authority.api.reading import Reading
 from authority.api.settings import Settings
 from thesaurus.records import Part, Record
 
 
-class AuthorityFile(Reading, Browsing, Editing, Maintaining, Exchanging, Cataloguing, Settings):
+class AuthorityFile(
+    Reading, Browsing, Editing, Maintaining, Exchanging, Cataloguing, Settings, Keeping
+):
     """An open authority file. It may be shared between threads.
 
     A `ref` is a record's id, source 001, URI or exact heading. Every method that writes is one

@@ -59,11 +59,14 @@ class OpenFile:
         if not isinstance(output, str | os.PathLike):
             yield output
             return
-        for name in (self.name, *inputs):
-            if os.path.exists(output) and os.path.exists(name) and os.path.samefile(output, name):
-                raise RefusedError(_("{file} is being read here. Choose another name.", file=name))
+        self._refuse_overwriting(output, inputs)
         with replacing(output) as file:
             yield file
+
+    def _refuse_overwriting(self, path: Path, inputs: Sequence[str] = ()) -> None:
+        for name in (self.name, *inputs):
+            if os.path.exists(path) and os.path.exists(name) and os.path.samefile(path, name):
+                raise RefusedError(_("{file} is being read here. Choose another name.", file=name))
 
 
 def _login() -> str:

@@ -17,7 +17,7 @@ _LOADED = (record, label, word, notation)
 class BulkLoad:
     def __init__(self, session: Session) -> None:
         self._session = session
-        self.first = session.next_id(record)
+        self.first = session.next_record()
         # Building an index afterwards is far quicker, but only an empty SQLite file can spare it.
         self._deferring = self.first == 1 and session.is_sqlite
         resolving.begin(session)
@@ -36,16 +36,12 @@ class BulkLoad:
 
     def index_records(self) -> None:
         self._indexes(CreateIndex, _LOADED)
-        self._analyse("record, label, statement")
+        self._session.analyse()
 
     def store_links(self) -> None:
         resolving.store_new(self._session, self.first)
         self._indexes(CreateIndex, (link,))
-        self._analyse("link, word")
-
-    def _analyse(self, tables: str) -> None:
-        if not self._session.is_sqlite:
-            self._session.connection.exec_driver_sql(f"ANALYZE {tables}")
+        self._session.analyse()
 
     def repeated_numbers(self) -> list[tuple[str, int]]:
         counted = (

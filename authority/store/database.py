@@ -94,10 +94,12 @@ class Database:
             yield session
 
     @contextmanager
-    def writing(self, commit: bool = True) -> Iterator[Session]:
+    def writing(self, commit: bool = True, checking_keys: bool = True) -> Iterator[Session]:
         if not self._ready:
             self._prepare()
         with self.connection() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql(f"PRAGMA foreign_keys = {int(checking_keys)}")
             self.lock(connection)
             yield Session(connection)
             if commit:

@@ -12,6 +12,7 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, insert, select
 
 from authority.store import schema
+from authority.store.session import FIRST_FREE_ID
 from thesaurus.relations import BUILT_IN
 from thesaurus.text.errors import StoreError
 from thesaurus.text.messages import _
@@ -64,5 +65,6 @@ def _seed(connection: Connection) -> None:
     if connection.scalar(select(schema.setting.c.name).limit(1)) is None:
         # Each file has its own prefix, so that two libraries' ids are never taken for the same.
         prefix = "".join(secrets.choice("bcdfghjkmnprstvz") for _letter in range(4))
-        rows = [{"name": "id-prefix", "value": prefix}, {"name": "filing", "value": ""}]
+        values = {"id-prefix": prefix, "filing": "", FIRST_FREE_ID: "1"}
+        rows = [{"name": name, "value": value} for name, value in values.items()]
         connection.execute(insert(schema.setting), rows)

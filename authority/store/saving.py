@@ -38,7 +38,7 @@ def _filing_key(session: Session, held: Record) -> bytes:
 
 
 def create(session: Session, new: Record, change: int) -> int:
-    key = session.next_id(record)
+    key = session.next_record()
     vocabulary = session.vocabulary_key(new.vocabulary)
     session.insert(record, [record_row(key, new, vocabulary, _filing_key(session, new), change)])
     contents = Contents()

@@ -18,7 +18,8 @@ from thesaurus.vocabulary import Vocabulary
 T = TypeVar("T")
 BATCH = 2000
 _COLUMNS = ("name", "language", "base_uri", "agency", "dialect", "filing", "brackets")
-_LATEST_CHANGE = select(func.max(schema.change.c.id))
+FIRST_FREE_ID = "first-free-id"
+_LATEST_CHANGE = "SELECT id, time FROM change ORDER BY id DESC LIMIT 1"
 _LARGEST_ID = 2**31 - 1
 
 
@@ -29,7 +30,8 @@ def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
 
 
 class Settings(NamedTuple):
-    change: int
+    # The latest change's number and time: while they stay the same, so does the whole file.
+    change: tuple[Any, ...] | None
     values: dict[str, str]
     relations: Relations
     # Also the vocabularies whose creation was undone: their deleted records still name them.
@@ -41,11 +43,13 @@ class Session:
     def __init__(self, connection: Connection, cached: Settings | None = None) -> None:
         self.connection = connection
         self.is_sqlite = connection.dialect.name == "sqlite"
-        latest = connection.scalar(_LATEST_CHANGE) or 0
-        self.settings = cached if cached and cached.change == latest else self._settings(latest)
+        latest = next(map(tuple, connection.exec_driver_sql(_LATEST_CHANGE).all()), None)
+        self.settings = (
+            cached if cached and latest and cached.change == latest else self._settings(latest)
+        )
         self.prefix = self.settings.values["id-prefix"]
 
-    def _settings(self, latest: int) -> Settings:
+    def _settings(self, latest: tuple[Any, ...] | None) -> Settings:
         table = schema.relation
         relations = self.rows(select(table).order_by(table.c.built_in.desc(), table.c.position))
         vocabularies = self.rows(select(schema.vocabulary).order_by(schema.vocabulary.c.id))
@@ -85,6 +89,14 @@ class Session:
 
     def next_id(self, table: Table) -> int:
         return (self.connection.scalar(select(func.max(table.c.id))) or 0) + 1
+
+    def next_record(self) -> int:
+        return max(self.next_id(schema.record), int(self.settings.values[FIRST_FREE_ID]))
+
+    def analyse(self) -> None:
+        """PostgreSQL plans badly on tables that have just been filled."""
+        if not self.is_sqlite:
+            self.connection.exec_driver_sql("ANALYZE record, label, word, link")
 
     def public(self, key: int) -> str:
         return f"{self.prefix}{key}"

@@ -44,6 +44,8 @@ COMMANDS = {
     "sparql": "publishing",
     "vocabulary": "settings",
     "relation": "settings",
+    "backup": "keeping",
+    "restore": "keeping",
 }
 
 

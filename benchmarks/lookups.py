@@ -1,0 +1,69 @@
+"""Look-ups through the API, beside a scan of all labels."""
+
+import random
+import statistics
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from rapidfuzz import fuzz, process
+
+import authority
+
+_QUERIES = 1000
+
+
+def with_a_typo(text: str, chance: random.Random) -> str:
+    at, letter = chance.randrange(len(text) - 1), chance.choice("abcdefghijklmnoprstuvzáéö")
+    head, tail = text[:at], text[at:]
+    slips = (tail[1:], letter + tail, letter + tail[1:], tail[1] + tail[0] + tail[2:])
+    return head + chance.choice(slips)
+
+
+def _times(run: Callable[[str], object], queries: Iterable[str]) -> list[float]:
+    times = []
+    for query in queries:
+        start = time.perf_counter()
+        run(query)
+        times.append((time.perf_counter() - start) * 1000)
+    return times
+
+
+def latencies(path: Path, scan: bool = True) -> dict[str, float]:
+    """Milliseconds: p99 of each kind of query and of all, and the median scan."""
+    chance = random.Random(1)
+    with authority.connect(path) as file:
+        starts = ("".join(chance.choices("abdefgiklmnoprstuvz", k=3)) for _query in range(_QUERIES))
+        sample = [b.heading for start in starts for b in file.browse(start, limit=20)[-1:]]
+        sample = [text for text in sample if len(text) > 3]
+        queries = {
+            "prefix": [text[: chance.randint(3, 8)] for text in sample],
+            "word": [" ".join(word[:6] for word in text.split()[::-1][:2]) for text in sample],
+            "typo": [with_a_typo(text, chance) for text in sample],
+        }
+        _times(file.lookup, queries["typo"][:20])
+        times = {kind: _times(file.lookup, texts) for kind, texts in queries.items()}
+        labels = [brief.heading for brief in file.browse(limit=10**8)] if scan else []
+    times["all"] = [value for values in times.values() for value in values]
+    found = {kind: statistics.quantiles(values, n=100)[98] for kind, values in times.items()}
+    scans = _times(
+        lambda q: process.extract(q, labels, scorer=fuzz.WRatio, limit=10), queries["typo"][:7]
+    )
+    cheapest = _times(
+        lambda q: process.extract(q, labels, scorer=fuzz.ratio, limit=10), queries["typo"][:7]
+    )
+    return found | {"scan": statistics.median(scans), "cheapest scan": statistics.median(cheapest)}
+
+
+def typo_recall(folder: Path, gemet: list[Path]) -> float:
+    chance = random.Random(1)
+    with authority.connect(folder / "gemet.rendszo") as file:
+        file.import_files(*gemet)
+        headings = [
+            b.heading for b in file.browse(limit=10**6) if len(b.heading) > 1 and b.heading != b.uri
+        ]
+        sample = chance.sample(headings, 2 * _QUERIES)
+        found = (file.lookup(with_a_typo(text, chance), limit=10) for text in sample)
+        return statistics.mean(
+            text in [h.heading for h in hits] for text, hits in zip(sample, found, strict=True)
+        )
