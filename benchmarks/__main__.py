@@ -17,10 +17,20 @@ _GENERATE = (
 _GEMET = sorted((Path(__file__).parents[2] / "shared/corpus/skos").glob("gemet-*"))
 
 
+def _generated(size: int) -> Path:
+    """Kept between runs: the tenfold file takes minutes to write."""
+    path = Path(__file__).parents[1] / "build" / f"bench-{size}.mrc"
+    if not path.exists():
+        path.parent.mkdir(exist_ok=True)
+        measure("-c", _GENERATE, path.with_suffix(".part"), size)
+        path.with_suffix(".part").rename(path)
+    return path
+
+
 class Run:
     def __init__(self, folder: Path) -> None:
-        self.folder, self.source, self.file = folder, folder / "bench.mrc", folder / "bench.rendszo"
-        measure("-c", _GENERATE, self.source, SIZE)
+        self.folder, self.source, self.file = folder, _generated(SIZE), folder / "bench.rendszo"
+
         baseline = measure("-c", _READ, self.source)
         self.p = baseline.seconds
         self._show("P: pymarc reads the file", baseline)
@@ -76,8 +86,7 @@ class Run:
             print(f"Workbench, {work}: {other:.3f} s = {other / one:.2f} × the sample's")
 
     def tenfold(self) -> None:
-        source, file = self.folder / "ten.mrc", self.folder / "ten.rendszo"
-        measure("-c", _GENERATE, source, 10 * SIZE)
+        source, file = _generated(10 * SIZE), self.folder / "ten.rendszo"
         for small, arguments in (
             (self.imported, ("import", source)),
             (self.exported, ("export", "-o", self.folder / "out.mrc")),

@@ -1,9 +1,12 @@
 """Look-ups through the API, beside a scan of all labels."""
 
 import random
+import sqlite3
 import statistics
 import time
 from collections.abc import Callable, Iterable
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from rapidfuzz import fuzz, process
@@ -43,16 +46,16 @@ def latencies(path: Path, scan: bool = True) -> dict[str, float]:
         }
         _times(file.lookup, queries["typo"][:20])
         times = {kind: _times(file.lookup, texts) for kind, texts in queries.items()}
-        labels = [brief.heading for brief in file.browse(limit=10**8)] if scan else []
+    with closing(sqlite3.connect(path)) as connection:
+        labels = [row[0] for row in connection.execute("SELECT text FROM label")] if scan else []
     times["all"] = [value for values in times.values() for value in values]
     found = {kind: statistics.quantiles(values, n=100)[98] for kind, values in times.items()}
-    scans = _times(
-        lambda q: process.extract(q, labels, scorer=fuzz.WRatio, limit=10), queries["typo"][:7]
-    )
-    cheapest = _times(
-        lambda q: process.extract(q, labels, scorer=fuzz.ratio, limit=10), queries["typo"][:7]
-    )
-    return found | {"scan": statistics.median(scans), "cheapest scan": statistics.median(cheapest)}
+    for scorer in (fuzz.WRatio, fuzz.ratio):
+        scans = _times(
+            partial(process.extract, choices=labels, scorer=scorer, limit=10), queries["typo"][:7]
+        )
+        found[f"{scorer.__name__} scan"] = statistics.median(scans)
+    return found
 
 
 def typo_recall(folder: Path, gemet: list[Path]) -> float:

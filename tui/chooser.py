@@ -43,7 +43,7 @@ class Chooser(App[list[Hit]]):
     def _choices(self, text: str) -> Choices:
         return [
             (hit_text(group[0]._replace(heading=" + ".join(h.heading for h in group))), group)
-            for group in together(self._look_up(text))
+            for group in together(self._look_up(text), self._look_up)
         ]
 
     def on_picker_picked(self, event: Picker.Picked) -> None:

@@ -42,11 +42,13 @@ class OpenFile:
         self.close()
 
     @contextmanager
-    def _changing(self, action: str, dry_run: bool = False) -> Iterator["Editor"]:
+    def _changing(
+        self, action: str, dry_run: bool = False, checking_keys: bool = True
+    ) -> Iterator["Editor"]:
         from authority.editing.editor import Editor
         from authority.editing.history import differences
 
-        with self._database.writing(commit=not dry_run) as session:
+        with self._database.writing(not dry_run, checking_keys) as session:
             editor = Editor(session, self.user, action)
             yield editor
             if editor.finish():

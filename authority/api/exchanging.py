@@ -46,7 +46,8 @@ class Exchanging(OpenFile):
             with self._database.reading() as session:
                 relations = session.relations
         with few_collections(), read_files(names, options, relations, progress) as intake:
-            with self._changing("import", dry_run) as editor:
+            # The rows of a new file refer only to each other; checking that takes a second.
+            with self._changing("import", dry_run, checking_keys=self._database.exists) as editor:
                 Import(editor, intake, names).run()
             intake.report.change = 0 if dry_run else editor.change.number
             intake.report.differences = editor.change.differences

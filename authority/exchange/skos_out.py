@@ -10,6 +10,7 @@ from authority.exchange.exporting import Export
 from authority.exchange.skos_in import described
 from authority.store import saving
 from authority.store.session import batches
+from thesaurus.relations import OWN
 from thesaurus.skos import definitions, patching, terms
 from thesaurus.skos.reading import IMPLIED, ORIGIN, SkosReader, nodes_of
 from thesaurus.skos.terms import Triple
@@ -17,7 +18,7 @@ from thesaurus.skos.writing import SkosWriter, scheme_of
 from thesaurus.vocabulary import Vocabulary
 
 _IMPLIED = re.compile(f"^{IMPLIED}.*\n", re.M)
-_NODE = re.compile(r"^(_:\S+|<\S+>) ", re.M)
+_OWN_TERM = re.compile(f"<{OWN}[^>]*>")
 _SCHEME_PROSE = re.compile(r"<http://purl.org/dc/(?:terms|elements/1.1)/(\w+)>")
 
 
@@ -45,7 +46,8 @@ def n_triples(export: Export) -> Iterator[str]:
     records = _Records(export)
     for batch in batches(records.texts()):
         text = "".join(batch)
-        found = {term for term in unused if term in text}
+        found = unused & set(_OWN_TERM.findall(text))
+        found |= {term for term in unused if OWN not in term and term in text}
         used, unused = used | found, unused - found
         yield text
     described_here: set[str] = set()

@@ -1,6 +1,6 @@
 """From the labels that match to the headings to use."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from authority.lookup.ranking import Match, matches
@@ -8,7 +8,7 @@ from authority.store.finding import Filter
 from authority.store.loading import Loader
 from authority.store.search import Search
 from authority.store.session import Session, batches
-from thesaurus.records import EXPLANATORY, HEADING, REFERENCE, RETIRED, Brief
+from thesaurus.records import HEADING, REFERENCE, RETIRED, Brief
 from thesaurus.relations import REPLACED_BY, USE
 
 _TRACED = {"ufor": "use", "uf-and": "use-and", "uf-or": "use-or"}
@@ -33,6 +33,9 @@ def lookup(session: Session, text: str, chosen: Filter, limit: int) -> list[Hit]
     hits: dict[str, Hit] = {}
     for group in _groups(matches(Search(session, chosen), text, limit), limit):
         briefs = loader.briefs(match.candidate.key for match in group)
+        loader.fetch_onward(
+            [session.key(b.id or "") for b in briefs if b.status in (REFERENCE, RETIRED)]
+        )
         # A live record comes before a retired one that matches as well.
         for match, brief in sorted(zip(group, briefs, strict=True), key=_retired):
             as_found = chosen.statuses and not {REFERENCE, RETIRED} < set(chosen.statuses)
@@ -75,12 +78,19 @@ def via_of(role: str) -> str | None:
     return None if role == HEADING else _TRACED.get(role, "variant")
 
 
-def together(hits: Sequence[Hit]) -> list[list[Hit]]:
-    """The choices among the hits: the headings of one use-and reference are a single choice."""
+def together(hits: Sequence[Hit], look_up: Callable[[str], list[Hit]]) -> list[list[Hit]]:
+    """The choices among the hits: all the headings of one use-and reference are a single choice.
+
+    Hits name each heading once, so the reference is looked up again for those listed before it.
+    """
     groups: dict[object, list[Hit]] = {}
     for hit in hits:
-        groups.setdefault(hit.matched if hit.via == "use-and" else hit, []).append(hit)
-    return list(groups.values())
+        if hit.via != "use-and":
+            groups[hit] = [hit]
+        elif hit.matched not in groups:
+            again = look_up(hit.matched)
+            groups[hit.matched] = [h for h in again if (h.via, h.matched) == (hit.via, hit.matched)]
+    return [group for group in groups.values() if group]
 
 
 def follow(
@@ -94,9 +104,7 @@ def follow(
         if brief.id is None or brief.status not in (REFERENCE, RETIRED):
             yield brief, via, None
             continue
-        record = loader.record(session.key(brief.id))
-        links = record.related(*onward)
-        notes = [note.text for note in record.notes if note.type in EXPLANATORY]
+        links, notes = loader.onward(session.key(brief.id), onward)
         if brief.status == REFERENCE and (notes or not links):
             yield brief, via, " ".join(notes) or None
         for link in links:

@@ -20,7 +20,7 @@ class Match(NamedTuple):
 
 def matches(search: Search, text: str, limit: int) -> Iterator[Match]:
     """Lazily, from the surest kind of match on: a caller that has enough just stops."""
-    query = _Query(search, printable(tidy(text)), max(4 * limit, 60))
+    query = _Query(search, printable(tidy(text)), max(2 * limit, 60))
     found = close = False
     for match in query.as_typed():
         found, close = True, close or match.match in (EXACT, FOLDED)
@@ -67,8 +67,7 @@ class _Query:
         search, words = self._search, self._words
         if len(self._key) < typos.SHORTEST:
             return []
-        found = search.equal(set(typos.respacings(self._key)), self._depth)
-        whole = {candidate.folded for candidate in found}
+        found, whole = list[Candidate](), set(typos.respacings(self._key))
         unknown = set(words) - search.known_words(words)
         for at, word in enumerate(words):
             others = words[:at] + words[at + 1 :]
@@ -76,12 +75,10 @@ class _Query:
             if len(word) > typos.LONGEST or (unknown - {word, words[-1]}):
                 continue
             if spellings := search.known_words(typos.respellings(word)):
-                keys = {" ".join([*words[:at], s, *words[at + 1 :]]) for s in spellings}
-                whole |= keys
-                found += search.equal(keys, self._depth)
+                whole |= {" ".join([*words[:at], s, *words[at + 1 :]]) for s in spellings}
                 if others or len(word) > typos.SHORTEST:
                     found += search.with_words(others, self._depth, spellings)
-        return self._by_closeness(found, whole)
+        return self._by_closeness(search.equal(whole, self._depth) + found, whole)
 
     def _by_closeness(self, found: list[Candidate], whole: set[str]) -> list[Match]:
         if len(found) > 1:

@@ -21,7 +21,7 @@ from thesaurus.text.sources import Source, too_large_record
 
 MAX_FIELD, MAX_RECORD = 9_999, 99_999
 LEADER_PATTERN = re.compile(rb"\d{5}[ -~][a-z][ -~]{3}[2 ]{2}\d{5}[ -~]{7}[0-9A-Za-z]{3}\d{9}")
-_ENTRY = re.compile(r"(...)\d{4}(\d{5})", re.DOTALL)
+_DIRECTORY = re.compile(r"(?:...[0-9]{9})*+", re.DOTALL)
 _PADDING = b"\r\n\t\x00\x1a\xef\xbb\xbf"
 
 
@@ -86,12 +86,14 @@ def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, l
     if end < 0:
         raise DamagedError(_("The record is cut off before its fields."))
     head = data[:end].decode("latin-1")
-    entries = _ENTRY.findall(head, 24)
-    if len(entries) * 12 != end - 24:
+    if not _DIRECTORY.fullmatch(head, 24):
         raise DamagedError(_("The record's directory is damaged."))
     body = data[end + 1 :]
-    starts = [start for _tag, start in entries]
-    if body.count(b"\x1e") != len(entries) or body[-1:] != b"\x1e" or starts != sorted(starts):
+    # Every twelfth character is one column of the directory: far quicker than entry by entry.
+    starts = list(
+        zip(head[31::12], head[32::12], head[33::12], head[34::12], head[35::12], strict=True)
+    )
+    if body.count(b"\x1e") != len(starts) or body[-1:] != b"\x1e" or starts != sorted(starts):
         body = _by_directory(head, body)
     warnings = []
     if data[:5] != b"%05d" % (len(data) + 1):
@@ -106,7 +108,9 @@ def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, l
     if warning:
         warnings.append(Fault(where, warning))
     contents = text.split(FIELD_END)
-    fields = [entry[0] + content for entry, content in zip(entries, contents, strict=False)]
+    fields = list(
+        map("".join, zip(head[24::12], head[25::12], head[26::12], contents, strict=False))
+    )
     if not (head.isascii() and head[24:].isalnum()):
         warnings += [bad_tag(where, f[:3], f[3:]) for f in fields if not is_tag(f[:3])]
         fields = [field for field in fields if is_tag(field[:3])]

@@ -39,7 +39,7 @@ DEFAULT_SEVERITIES = {
 def check(session: Session, vocabulary: str | None, progress: Progress) -> list[Finding]:
     """The graph is always the whole file's, since links cross vocabularies."""
     chosen = Filter(vocabulary)
-    chosen.conditions(session)
+    chosen.vocabulary_key(session)
     graph = Graph(session.relations)
     found = list(_records(session, graph, progress))
     progress(_("Linking"), 0, 0)

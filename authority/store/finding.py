@@ -35,12 +35,18 @@ class Filter:
                     _("“{name}” is not one of: {known}.", name=min(unknown), known=", ".join(known))
                 )
 
+    def vocabulary_key(self, session: Session) -> int:
+        named = self.vocabulary
+        return 0 if named is None else session.vocabulary_key(named, or_removed=self.deleted)
+
     def conditions(self, session: Session) -> list[ColumnElement[bool]]:
+        return self.within(self.vocabulary_key(session))
+
+    def within(self, vocabulary: int) -> list[ColumnElement[bool]]:
         # Expressions, so that these unselective columns never decide the index.
         found = [] if self.deleted else [record.c.removed + "" == ""]
-        if self.vocabulary is not None:
-            key = session.vocabulary_key(self.vocabulary, or_removed=self.deleted)
-            found.append(record.c.vocabulary_id + 0 == key)
+        if vocabulary:
+            found.append(record.c.vocabulary_id + 0 == vocabulary)
         if self.kinds:
             found.append(record.c.kind.in_(self.kinds))
         if self.statuses:

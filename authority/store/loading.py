@@ -3,14 +3,24 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import Select, bindparam, func, or_, select
+from sqlalchemy import Select, func, or_, select
 
+from authority.store.lists import one_of
 from authority.store.rows import SOURCE, TARGET, unpack_parts
 from authority.store.schema import change, label, link, mapping, notation, note, record, source
 from authority.store.session import Session, batches
-from thesaurus.records import FORMER, Brief, Label, Link, Mapping, Notation, Note, Record
+from thesaurus.records import (
+    EXPLANATORY,
+    FORMER,
+    Brief,
+    Label,
+    Link,
+    Mapping,
+    Notation,
+    Note,
+    Record,
+)
 
-_KEYS: Any = bindparam("keys", expanding=True)
 _LABEL = [label.c[n] for n in ("text", "role", "language", "parts", "coding", "non_filing")]
 _IDENTITY = [
     record.c[name]
@@ -19,23 +29,23 @@ _IDENTITY = [
 _BRIEFS = (
     select(*_IDENTITY, record.c.filing, *_LABEL)
     .join(label, label.c.record_id == record.c.id)
-    .where(record.c.id.in_(_KEYS), or_(label.c.position == 0, label.c.role == FORMER))
+    .where(one_of(record.c.id, "keys"), or_(label.c.position == 0, label.c.role == FORMER))
 )
 _RECORDS = select(
     *_IDENTITY, record.c.created_by, record.c.changed_by, record.c.merged_into, record.c.removed
-).where(record.c.id.in_(_KEYS))
+).where(one_of(record.c.id, "keys"))
 _CONTENTS = {
     table: select(*[column for column in table.c if column.name not in ("position", "key")])
-    .where(table.c.record_id.in_(_KEYS))
+    .where(one_of(table.c.record_id, "keys"))
     .order_by(table.c.record_id, table.c.position)
     for table in (label, note, notation, mapping)
 }
 _LINK = [link.c[name] for name in ("source_id", "relation", "target_id", "phrase", "stated")]
 _TEXT = [link.c[name] for name in ("heading", "kind", "uri", "number", "agency")]
-_OUTGOING = select(*_LINK, *_TEXT).where(link.c.source_id.in_(_KEYS))
-_INCOMING = select(*_LINK).where(link.c.target_id.in_(_KEYS))
-_SOURCES = select(source.c.record_id, source.c.data).where(source.c.record_id.in_(_KEYS))
-_TIMES = select(change.c.id, change.c.time).where(change.c.id.in_(_KEYS))
+_OUTGOING = select(*_LINK, *_TEXT).where(one_of(link.c.source_id, "keys"))
+_INCOMING = select(*_LINK).where(one_of(link.c.target_id, "keys"))
+_SOURCES = select(source.c.record_id, source.c.data).where(one_of(source.c.record_id, "keys"))
+_TIMES = select(change.c.id, change.c.time).where(one_of(change.c.id, "keys"))
 _CACHED_BRIEFS = 150_000
 
 _Placed = tuple[int, bytes, int, Link]
@@ -47,6 +57,7 @@ class Loader:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._briefs: dict[int, tuple[bytes, Brief]] = {}
+        self._onward: dict[int, tuple[list[Link], list[str]]] = {}
         self._vocabularies = {
             key: (vocabulary.name, vocabulary.base)
             for key, vocabulary in session.settings.vocabularies.items()
@@ -93,6 +104,20 @@ class Loader:
         for key, text in former:
             filing, brief = known[key]
             known[key] = filing, brief._replace(former=(*brief.former, text))
+
+    def fetch_onward(self, keys: Sequence[int]) -> None:
+        """Load where some non-descriptors or retired records lead, all at once."""
+        if keys := [key for key in keys if key not in self._onward]:
+            links = self._links(self._session.rows(_OUTGOING, keys=keys), ())
+            self._onward |= {key: (links.get(key, []), []) for key in keys}
+            for key, type, text, *_rest in self._rows(note, keys):
+                self._onward[key][1].extend([text] * (type in EXPLANATORY))
+
+    def onward(self, key: int, codes: Collection[str]) -> tuple[list[Link], list[str]]:
+        """A record's links of some forward relations, and its explanations."""
+        self.fetch_onward([key])
+        links, explanations = self._onward[key]
+        return [link for link in links if link.relation in codes], explanations
 
     def record(self, key: int, links: bool = True) -> Record:
         return self.records([key], links)[0]

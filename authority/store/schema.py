@@ -44,7 +44,8 @@ def _of_record(name: str, *columns: Column[Any] | Index) -> Table:
 
 
 def _where(condition: str) -> dict[str, Any]:
-    return {"sqlite_where": text(condition), "postgresql_where": text(condition)}
+    """The migration makes it partial on PostgreSQL too; saying so here would load that dialect."""
+    return {"sqlite_where": text(condition)}
 
 
 setting = Table("setting", metadata, Column("name", Text, primary_key=True), *_texts("value"))
@@ -106,10 +107,11 @@ label = _of_record(
     Index("label_by_key", "key"),
 )
 
+# Only an index of the labels, and the largest table: a foreign key would double its cost.
 word = Table(
     "word",
     metadata,
-    _refers("record_id", "record"),
+    Column("record_id", Integer, nullable=False),
     Column("word", Key, nullable=False),
     Index("word_by_word", "word", "record_id"),
 )

@@ -1,24 +1,25 @@
 """Candidates for a look-up, from B-tree ranges alone: no extension is needed."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, bindparam, func, literal, select
+from sqlalchemy import bindparam, func, literal, select
 
 from authority.store.finding import Filter
+from authority.store.lists import one_of
 from authority.store.schema import label, link, notation, record, word
-from authority.store.session import Session, batches
+from authority.store.session import Session
 from thesaurus.records import FORMER, HEADING
 
 _END = "\U0010ffff"
-_WORDS = select(word.c.word).where(word.c.word.in_(bindparam("words", expanding=True))).distinct()
-_COUNTED_AT_MOST = 2000
+_COUNTED_AT_MOST = 1000
+_WORDS = select(word.c.word).where(one_of(word.c.word, "words")).distinct()
+_IN_RANGE = word.c.word >= bindparam("low"), word.c.word < bindparam("high")
 _COUNT = select(func.count()).select_from(
-    select(word.c.word)
-    .where(word.c.word >= bindparam("low"), word.c.word < bindparam("high"))
-    .limit(_COUNTED_AT_MOST)
-    .subquery()
+    select(word.c.word).where(*_IN_RANGE).limit(_COUNTED_AT_MOST).subquery()
 )
+_ANY_TRACED = select(link.c.key).where(link.c.key.is_not(None)).limit(1)
 
 
 class Candidate(NamedTuple):
@@ -30,75 +31,72 @@ class Candidate(NamedTuple):
     filing: bytes
 
 
-Condition = Callable[[Any], Sequence[ColumnElement[bool]]]
+@lru_cache(maxsize=256)
+def _statement(way: str, starts: int, traced: bool, chosen: Filter, within: int) -> Any:
+    """Building a statement costs more than running it, so each shape is built once."""
+    key = link.c.key if traced else label.c.key
+    rows: Any
+    if traced:
+        rows = select(record.c.id, link.c.heading, key, link.c.relation, record.c.filing)
+        rows = rows.join(link, link.c.source_id == record.c.id).where(key.is_not(None))
+    else:
+        rows = select(record.c.id, label.c.text, key, label.c.role, record.c.filing)
+        rows = rows.join(label).where(label.c.role != FORMER)
+    rows = rows.where(*chosen.within(within)).limit(bindparam("limit"))
+    if way == "starting":
+        return rows.where(key >= bindparam("low"), key < bindparam("high")).order_by(key)
+    if way == "equal":
+        return rows.where(one_of(key, "keys"))
+    rows = rows.where(word.c.record_id == record.c.id)
+    rows = rows.where(*((" " + key).like(bindparam(f"start{n}")) for n in range(starts)))
+    if way == "starts":
+        return rows.where(*_IN_RANGE)
+    whole_word = (" " + key + " ").contains(" " + word.c.word + " ")
+    return rows.where(one_of(word.c.word, "words"), whole_word)
 
 
 class Search:
     def __init__(self, session: Session, chosen: Filter) -> None:
-        self._session = session
-        self._filter = chosen.conditions(session)
-        self._has_traced = bool(session.rows(_ANY_TRACED))
+        self._session, self._chosen = session, chosen
+        self._within = chosen.vocabulary_key(session)
+        self._sources = (False, True) if session.rows(_ANY_TRACED) else (False,)
 
-    def _find(self, condition: Condition, limit: int, by_key: bool = False) -> list[Candidate]:
-        found: list[Any] = []
-        for rows, table in _SOURCES[: 1 + self._has_traced]:
-            rows = rows.where(*condition(table), *self._filter).limit(limit)
-            found += self._session.rows(rows.order_by(table.key) if by_key else rows)
-        return [Candidate(*row) for row in found]
+    def _find(self, way: str, starts: Sequence[str] = (), **values: Any) -> list[Candidate]:
+        # A folded word has only letters and digits, so nothing in it needs escaping.
+        values |= {f"start{n}": f"% {start}%" for n, start in enumerate(starts)}
+        statements = (
+            _statement(way, len(starts), traced, self._chosen, self._within)
+            for traced in self._sources
+        )
+        return [Candidate(*row) for one in statements for row in self._session.rows(one, **values)]
 
     def starting(self, key: str, limit: int) -> list[Candidate]:
         """Labels that start with the key; an equal one sorts first."""
-        return self._find(lambda table: [table.key >= key, table.key < key + _END], limit, True)
+        return self._find("starting", low=key, high=key + _END, limit=limit)
 
     def equal(self, keys: Collection[str], limit: int) -> list[Candidate]:
-        return self._find(lambda table: [table.key.in_(keys)], limit)
+        return self._find("equal", keys=keys, limit=limit)
 
     def with_words(
-        self, starts: Sequence[str], limit: int, one_of: Collection[str] = ()
+        self, starts: Sequence[str], limit: int, words: Collection[str] = ()
     ) -> list[Candidate]:
         """Labels with a word for each of the starts, and with one of some whole words."""
-        anchor: list[ColumnElement[bool]]
-        if one_of:
-            anchor = [word.c.word.in_(one_of)]
-        else:
-            counts = {s: self._session.column(_COUNT, low=s, high=s + _END)[0] for s in starts}
-            rarest = min(counts, key=lambda start: (counts[start], -len(start)))
-            if not counts[rarest]:
-                return []
-            anchor = [word.c.word >= rarest, word.c.word < rarest + _END]
+        if words:
+            return self._find("words", starts, words=words, limit=limit)
+        rarest = min(starts, key=self._frequency) if len(starts) > 1 else starts[0]
+        return self._find("starts", starts, low=rarest, high=rarest + _END, limit=limit)
 
-        def condition(table: Any) -> list[ColumnElement[bool]]:
-            # A folded word has only letters and digits, so nothing in it needs escaping.
-            has = [(" " + table.key).like(f"% {start}%") for start in starts]
-            if one_of:
-                has.append((" " + table.key + " ").contains(" " + word.c.word + " "))
-            return [word.c.record_id == record.c.id, *anchor, *has]
-
-        return self._find(condition, limit)
+    def _frequency(self, start: str) -> tuple[int, int]:
+        return self._session.column(_COUNT, low=start, high=start + _END)[0], -len(start)
 
     def known_words(self, words: Collection[str]) -> set[str]:
-        return {w for batch in batches(words) for w in self._session.column(_WORDS, words=batch)}
+        return set(self._session.column(_WORDS, words=words))
 
     def classed(self, number: str, limit: int) -> list[Candidate]:
         """Records whose notation starts with the number."""
         value = notation.c.value
         rows = select(record.c.id, value, value, literal(HEADING), record.c.filing).join(notation)
-        rows = rows.where(value >= number, value < number + _END, *self._filter)
+        rows = rows.where(
+            value >= number, value < number + _END, *self._chosen.within(self._within)
+        )
         return [Candidate(*row) for row in self._session.rows(rows.order_by(value).limit(limit))]
-
-
-_ANY_TRACED = select(link.c.key).where(link.c.key.is_not(None)).limit(1)
-_SOURCES = (
-    (
-        select(record.c.id, label.c.text, label.c.key, label.c.role, record.c.filing)
-        .join(label)
-        .where(label.c.role != FORMER),
-        label.c,
-    ),
-    (
-        select(record.c.id, link.c.heading, link.c.key, link.c.relation, record.c.filing)
-        .join(link, link.c.source_id == record.c.id)
-        .where(link.c.key.is_not(None)),
-        link.c,
-    ),
-)

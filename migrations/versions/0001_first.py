@@ -60,6 +60,14 @@ def upgrade() -> None:
         sa.UniqueConstraint("name"),
     )
     op.create_table(
+        "word",
+        sa.Column("record_id", sa.Integer(), nullable=False),
+        sa.Column(
+            "word", sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), nullable=False
+        ),
+    )
+    op.create_index("word_by_word", "word", ["word", "record_id"], unique=False)
+    op.create_table(
         "passenger",
         sa.Column("vocabulary_id", sa.Integer(), nullable=False),
         sa.Column("subject", sa.Text(), nullable=False),
@@ -291,15 +299,3 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("record_id"),
     )
-    op.create_table(
-        "word",
-        sa.Column("record_id", sa.Integer(), nullable=False),
-        sa.Column(
-            "word", sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), nullable=False
-        ),
-        sa.ForeignKeyConstraint(
-            ["record_id"],
-            ["record.id"],
-        ),
-    )
-    op.create_index("word_by_word", "word", ["word", "record_id"], unique=False)

@@ -2,6 +2,7 @@ import unicodedata
 
 import pytest
 
+from authority.lookup.hits import together
 from tests.helpers import SAMPLE, mrk
 from thesaurus import AmbiguousError, NotFoundError
 
@@ -57,3 +58,11 @@ def test_a_ref_is_an_id_a_001_a_uri_or_a_heading(oszk):
     assert {oszk.record(ref).id for ref in (record.id, "PL0003", record.uri)} == {record.id}
     with pytest.raises(NotFoundError, match="variant of “Rejtő Jenő”"):
         oszk.record("P. Howard")
+
+
+def test_a_compound_is_one_whole_choice_even_beside_its_own_half(oszk):
+    choices = together(oszk.lookup("kuty"), oszk.lookup)
+    assert [[hit.heading for hit in choice] for choice in choices] == [
+        ["kutya"],
+        ["állattenyésztés", "kutya"],
+    ]

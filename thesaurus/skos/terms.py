@@ -1,6 +1,7 @@
 """RDF terms, held as their N-Triples spelling: cheap to compare, to store and to write."""
 
 import re
+from functools import lru_cache
 from urllib.parse import quote
 
 from thesaurus.records import EQUIVALENT, HIDDEN, KINDS, MATCHES, VARIANT
@@ -27,6 +28,7 @@ _SHORT = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f", '"': '"', "\\":
 _SHORT_OF = {char: "\\" + letter for letter, char in _SHORT.items()}
 
 
+@lru_cache(maxsize=200_000)
 def iri(uri: str) -> str:
     if uri.startswith("_:"):
         return uri
@@ -38,10 +40,14 @@ def uri_of(term: str) -> str:
 
 
 def literal(text: str, language: str = "", datatype: str = "") -> str:
-    body = _TO_ESCAPE.sub(lambda m: _SHORT_OF.get(m[0]) or f"\\u{ord(m[0]):04X}", text)
+    body = _TO_ESCAPE.sub(_escaped, text)
     if datatype:
         return f'"{body}"^^{datatype}'
     return f'"{body}"@{language}' if language and well_formed(language) else f'"{body}"'
+
+
+def _escaped(found: re.Match[str]) -> str:
+    return _SHORT_OF.get(found[0]) or f"\\u{ord(found[0]):04X}"
 
 
 def text_of(term: str) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from collections.abc import Mapping as Table
+from functools import lru_cache
 from hashlib import blake2b
 
 from thesaurus.records import (
@@ -181,6 +182,7 @@ class SkosWriter:
         return triples
 
 
+@lru_cache(maxsize=256)
 def moment(time: str) -> str:
     return literal(time, datatype=f"<{terms.XSD}dateTime>")
 

@@ -13,6 +13,7 @@ _TAGS = {code: tag for tag, code in _BIBLIOGRAPHIC.items()}
 _WELL_FORMED = re.compile(r"(?:[a-z]{2,3}|x)(?:-[a-z0-9]{1,8})*", re.IGNORECASE)
 
 
+@cache
 def well_formed(tag: str) -> bool:
     return _WELL_FORMED.fullmatch(tag) is not None
 

@@ -1,5 +1,6 @@
 """The `rendszo` command. A command's module is imported only when it runs."""
 
+import gc
 import gettext
 import io
 import os
@@ -132,6 +133,8 @@ def _is_text(argument: str) -> bool:
 
 
 def main() -> NoReturn:
+    # Importing makes many objects and no garbage; collecting it slowed a look-up by a tenth.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -1,6 +1,7 @@
 """pick, copy, serve."""
 
 import sys
+from functools import partial
 
 import click
 
@@ -46,8 +47,9 @@ def pick(
 
             chosen = Chooser(file, text, kind, vocabulary).run(inline=True)
         else:
-            hits = file.lookup(text, kind=kind, vocabulary=vocabulary)
-            groups = together([hit for hit in hits if hit.match == "exact"])
+            look_up = partial(file.lookup, kind=kind, vocabulary=vocabulary)
+            hits = look_up(text)
+            groups = together([hit for hit in hits if hit.match == "exact"], look_up)
             chosen = groups[0] if len(groups) == 1 else None
             if chosen is None:
                 warn(

@@ -1,0 +1,37 @@
+"""A whole list as one parameter. SQLAlchemy's IN makes one of each value, which took a tenth
+of a SKOS export's time."""
+
+import json
+from collections.abc import Callable, Collection
+from typing import Any
+
+from sqlalchemy import Dialect, bindparam
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.compiler import SQLCompiler
+from sqlalchemy.sql.functions import FunctionElement
+from sqlalchemy.types import UserDefinedType
+
+
+class _List(UserDefinedType[Collection[Any]]):
+    cache_ok = True
+
+    def bind_processor(self, dialect: Dialect) -> Callable[[Any], Any]:
+        if dialect.name == "sqlite":
+            return lambda values: json.dumps(list(values), ensure_ascii=False)
+        return list
+
+
+class _OneOf(FunctionElement[Any]):
+    inherit_cache = True
+
+
+def one_of(column: Any, parameter: str) -> _OneOf:
+    return _OneOf(column, bindparam(parameter, type_=_List()))
+
+
+@compiles(_OneOf)
+def _compile(element: _OneOf, compiler: SQLCompiler, **options: Any) -> str:
+    column, values = (compiler.process(clause, **options) for clause in element.clauses)
+    if compiler.dialect.name == "sqlite":
+        return f"{column} IN (SELECT value FROM json_each({values}))"
+    return f"{column} = ANY({values})"
