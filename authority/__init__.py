@@ -5,6 +5,8 @@
 'kutya'
 """
 
+from importlib import import_module
+
 from authority.api.browsing import Branch, Page
 from authority.exchange.reports import (
     CancelledError,
@@ -36,3 +38,12 @@ __all__ = [
     "heading_parts",
     "suggested_variants",
 ]
+
+# Public too, but their modules cost more to import than a look-up may.
+_LATE = {"Checked": "verifying", "Offer": "copying", "Tally": "tally"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LATE:
+        raise AttributeError(name)
+    return getattr(import_module(f"authority.catalogue.{_LATE[name]}"), name)

@@ -20,7 +20,7 @@ from thesaurus.records import Note, Record
 from thesaurus.relations import Relations
 from thesaurus.text import limits, xml
 from thesaurus.text.errors import InputError
-from thesaurus.text.messages import _, later, translate
+from thesaurus.text.messages import _, for_records, later
 from thesaurus.text.sources import Source, too_large_record
 from thesaurus.vocabulary import Vocabulary
 
@@ -125,10 +125,7 @@ def take(editor: Editor, offer: Offer, name: str | None) -> int:
     record = MarcReader(offer.record.origin, vocabulary, editor.session.relations).read(offer.marc)
     record.vocabulary = vocabulary.name
     guards.refuse(guards.duplicate_objection(editor.session, record))
-    text = translate(
-        later("Copied from {server} on {date}."),
-        "hu" if vocabulary.language in ("hu", "") else "en",
-    )
+    text = for_records(later("Copied from {server} on {date}."), vocabulary.language)
     record.notes.append(
         Note(
             "source",

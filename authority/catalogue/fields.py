@@ -24,8 +24,9 @@ def heading_field(block: str, brief: Brief, dialect: str = MARC21) -> str:
     return field
 
 
-def identifier(brief: Brief, vocabulary: Vocabulary) -> str:
-    return control_number(brief, vocabulary, vocabulary.dialect or MARC21) or brief.uri
+def identifier(brief: Brief, vocabulary: Vocabulary, dialect: str = MARC21) -> str:
+    """The number that the record has when it is exported or served in the same dialect."""
+    return control_number(brief, vocabulary, dialect) or brief.uri
 
 
 def bibliographic_field(brief: Brief, vocabulary: Vocabulary, role: str | None) -> str:

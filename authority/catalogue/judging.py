@@ -123,7 +123,11 @@ class Judge:
         for identifier in used.identifiers:
             # The field says that it means another record.
             id = self.record_named(identifier)
-            if id not in ours and (id or target_of("", "", [identifier]).agency in agencies):
+            # An outside identifier stays true of a variant's heading, but not of a successor.
+            moved = bool(vias & {"replaced", "use-and"})
+            if id not in ours and (
+                id or moved or target_of("", "", [identifier]).agency in agencies
+            ):
                 return Verdict("ambiguous", targets)
         if vias == {"use-and"} and len(found) == 1 and found[0][0] == HEADING and targets[1:]:
             return Verdict("compound", targets)

@@ -86,7 +86,7 @@ class Corrector:
             subfield for at, subfield in enumerate(old) if at > replaced[0] and at not in replaced
         ]
         content = [s for s in (*old[: replaced[0]], *new, *rest) if not self._names_ours(s)]
-        number = identifier(brief, self._vocabularies[brief.vocabulary])
+        number = identifier(brief, self._vocabularies[brief.vocabulary], self._dialect)
         last = next((at for at, (code, _text) in enumerate(content) if code == "2"), len(content))
         content.insert(last if last > len(new) - 1 else len(content), ("0", number))
         indicators = field[3] + heading[4] if heading[:3] == "830" else heading[3] + field[4]

@@ -9,7 +9,7 @@ from authority.store.loading import Loader
 from authority.store.session import Session
 from thesaurus.differences import from_json
 from thesaurus.matching import Holdings
-from thesaurus.records import Link
+from thesaurus.records import HEADING, Link
 from thesaurus.text.errors import NotFoundError, RefusedError
 from thesaurus.text.messages import _
 
@@ -37,13 +37,13 @@ def settle(editor: Editor, number: int, take_theirs: bool) -> None:
 def _take(editor: Editor, key: int, field: str, *sides: dict[str, object]) -> None:
     ours, theirs = map(from_json, sides)
     record = editor.get(key, links=True)
-    if field == "record":
+    if record.deleted or record.merged_into:
         raise RefusedError(
-            _("The whole record differs. Make the wanted changes by hand, then keep ours.")
+            _("This record was merged or deleted here. Make the change by hand, then keep ours.")
         )
-    if field == "heading":
-        headings.rename(editor, key, theirs.labels[0])
-        return
+    if theirs.labels and theirs.labels[0].role == HEADING:
+        headings.rename(editor, key, theirs.labels.pop(0))
+        ours.labels, record = ours.labels[1:], editor.get(key, links=True)
     if field in ("kind", "status"):
         setattr(record, field, getattr(theirs, field))
     holdings = Holdings(record, editor.session.relations)

@@ -9,7 +9,7 @@ from authority.store.rows import BOTH, LinkRow
 from thesaurus.records import Note, Record
 from thesaurus.relations import EXPLANATION, SUCCESSION, USE, USED_FOR
 from thesaurus.text.errors import RefusedError
-from thesaurus.text.messages import _, later, translate
+from thesaurus.text.messages import _, for_records, later
 
 
 class Handover:
@@ -82,9 +82,8 @@ class Handover:
 def add_change_note(editor: Editor, record: Record, message: str, dropped: Sequence[str]) -> None:
     """A dated note in the vocabulary's language, which also keeps the links that had to go."""
     language = editor.session.vocabulary(record.vocabulary).language
-    spoken = "hu" if language in ("hu", "") else "en"
-    text = translate(message, spoken).format(date=editor.change.time[:10])
+    text = for_records(message, language).format(date=editor.change.time[:10])
     if dropped:
-        lost = translate(later("Its links were: {links}."), spoken)
+        lost = for_records(later("Its links were: {links}."), language)
         text += " " + lost.format(links="; ".join(dropped))
     record.notes.append(Note("change", text, language))

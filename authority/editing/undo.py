@@ -162,6 +162,9 @@ class _Undo:
     def _relation(self, step: Step) -> None:
         relation = Relation(*(step.after or step.before))
         held = relation.code in self._session.relations.position
+        if self._chain[-1].action == "import":
+            # The import's links stay in the tables, for a redo, and they need their relation.
+            return
         if held != bool(step.after) or links.is_used(self._session, relation.code):
             self._refuse_for({c.number for c in self._later if c.action == "link"}, always=True)
         self._editor.put_relation(relation, removed=bool(step.after))

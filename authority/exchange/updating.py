@@ -12,7 +12,7 @@ from authority.store import journal, links, saving
 from authority.store.finding import Held
 from authority.store.journal import Step
 from authority.store.rows import BOTH, SOURCE
-from thesaurus.differences import describe, to_json
+from thesaurus.differences import describe, from_json, to_json
 from thesaurus.matching import Holdings, between, step
 from thesaurus.records import CANDIDATE, RETIRED, Item, Link, Note, Record
 from thesaurus.relations import REPLACED_BY
@@ -115,7 +115,10 @@ class _Update:
             return
         if stale or ours.deleted or ours.merged_into:
             if not (theirs.status == RETIRED and (ours.deleted or ours.merged_into)):
-                self._conflict("record", [], theirs.items())
+                renamed = "heading" in fields
+                self._conflict(
+                    "record", base.items()[:renamed] + gone, theirs.items()[:renamed] + come
+                )
             return
         for field in fields:
             self._compare_field(field)
@@ -145,12 +148,16 @@ class _Update:
 
     def _conflict(self, field: str, ours: Sequence[Item], theirs: Sequence[Item]) -> None:
         sides = self._ours.with_items(ours), self._theirs.with_items(theirs)
+        found = conflict(0, self._ours, field, *sides)
+        for number, _change, _key, *held in journal.open_conflicts(self._session, self._key):
+            if conflict(0, self._ours, held[0], *map(from_json, held[1:])) == found:
+                self._report.conflicts.append(found._replace(number=number))
+                return
         number = journal.add_conflict(
             self._session, self._editor.change.number, self._key, field, *map(to_json, sides)
         )
-        self._report.conflicts.append(conflict(number, self._ours, field, *sides))
+        self._report.conflicts.append(found._replace(number=number))
         self._editor.steps.append(Step("conflict", self._key, None, None, number))
-        self.changed = True
 
     def save_contents(self) -> None:
         if self._source is not None:
@@ -199,7 +206,10 @@ def conflict(number: int, record: Record, field: str, ours: Record, theirs: Reco
     def shown(side: Record) -> str | None:
         if field in ("kind", "status"):
             return str(getattr(side, field))
-        items = side.items()[:1] if field == "record" else side.items()
-        return "; ".join(describe(item)[1] for item in items) or None
+        facts = map(describe, side.items())
+        return (
+            "; ".join(f"{name} {text}" if field == "record" else text for name, text in facts)
+            or None
+        )
 
     return Conflict(number, record.id, record.heading, field, shown(ours), shown(theirs))

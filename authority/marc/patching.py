@@ -133,8 +133,7 @@ def _restamped(marc: MarcRecord, base: Record, record: Record) -> MarcRecord:
 
 
 def _retyped(field: str, record: Record) -> str:
-    type, uses = record_type(record)
-    level = {REFERENCE: "n", CANDIDATE: "c"}.get(record.status, "a")
+    type, uses, level = record_type(record)
     return overwrite(overwrite(overwrite(field, 12, type), 17, uses), 36, level)
 
 

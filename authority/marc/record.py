@@ -32,9 +32,6 @@ class MarcRecord(NamedTuple):
     def control(self, tag: str) -> str:
         return next((field[3:] for field in self.fields if field.startswith(tag)), "")
 
-    def with_leader(self, position: int, value: str) -> "MarcRecord":
-        return self._replace(leader=overwrite(self.leader, position, value))
-
     def pack(self) -> str:
         return FIELD_END.join([self.leader, *self.fields])
 

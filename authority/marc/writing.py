@@ -38,7 +38,7 @@ from thesaurus.relations import (
     Relations,
 )
 from thesaurus.text.languages import marc_code
-from thesaurus.text.messages import later, translate
+from thesaurus.text.messages import for_records, later
 from thesaurus.vocabulary import Vocabulary
 
 _NOTE_TAG = {type: tag for tag, type in NOTE_TAGS.items()}
@@ -109,7 +109,7 @@ class MarcWriter:
         fields += map(_mapping, record.mappings)
         fields += self._explanations(record, language)
         if successors := record.related(REPLACED_BY):
-            content = [("i", _say(later("Replaced by:"), language))]
+            content = [("i", for_records(later("Replaced by:"), language))]
             for link in successors:
                 content += [("a", link.heading), *self.identifiers(link.target)]
             fields.append(data_field("682", "  ", content))
@@ -209,7 +209,7 @@ class MarcWriter:
         prose: list[Part] = []
         for link in uses:
             lead = _JOINS[link.relation] if prose else later("see")
-            prose += [Part("text", _say(lead, language)), Part(HEADING, link.heading)]
+            prose += [Part("text", for_records(lead, language)), Part(HEADING, link.heading)]
         if prose:
             explanations.append(("see", tuple(prose)))
         tags = _NAME_TAG if record.kind in NAME_KINDS else _NAME_TAG | _SUBJECT_TAG
@@ -250,18 +250,18 @@ def timestamp(record: Record) -> str:
     return "005" + "".join(filter(str.isdigit, record.modified))[:14] + ".0"
 
 
-def record_type(record: Record) -> tuple[str, str]:
-    """008/09, and 008/14-16: what the heading may be used as."""
+def record_type(record: Record) -> tuple[str, str, str]:
+    """008/09; 008/14-16, what the heading may be used as; and 008/33, how established it is."""
+    level = "c" if record.status == CANDIDATE else "a"
     if record.status == REFERENCE:
-        return "c" if record.related("use") else "b", "bbb"
+        return "c" if record.related("use") else "b", "bbb", "n"
     if record.kind in _SUBDIVISION_TYPE:
-        return "d", "bbb"
-    return "a", "aab" if record.kind in NAME_KINDS or record.kind == "place" else "bab"
+        return "d", "bbb", level
+    return "a", "aab" if record.kind in NAME_KINDS or record.kind == "place" else "bab", level
 
 
 def fixed_data(record: Record, has_tracings: bool) -> str:
-    type, uses = record_type(record)
-    level = {REFERENCE: "n", CANDIDATE: "c"}.get(record.status, "a")
+    type, uses, level = record_type(record)
     return (
         f"{record.created.replace('-', '')[2:8]}n| {type}zznn{uses}"
         f"{_SUBDIVISION_TYPE.get(record.kind, 'n')}{' ' * 10}|{'a' if has_tracings else 'n'} a"
@@ -271,10 +271,6 @@ def fixed_data(record: Record, has_tracings: bool) -> str:
 
 def _number(agency: str, number: str) -> str:
     return f"({agency}){number}" if agency else number
-
-
-def _say(message: str, language: str) -> str:
-    return translate(message, "hu" if language in ("hu", "") else "en")
 
 
 def _filled(start: str, content: Sequence[Subfield]) -> str:

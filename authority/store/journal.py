@@ -154,11 +154,14 @@ def add_conflict(session: Session, number: int, key: int, name: str, ours: Any, 
     return id
 
 
-def open_conflicts(session: Session) -> list[tuple[int, int, int, str, Any, Any]]:
+def open_conflicts(
+    session: Session, of: int | None = None
+) -> list[tuple[int, int, int, str, Any, Any]]:
     """(number, change, record, field, ours, theirs) of each conflict that is still to settle."""
     undone = select(change.c.id).where(change.c.undone)
     unsettled = or_(conflict.c.settled_by.is_(None), conflict.c.settled_by.in_(undone))
     rows = select(*list(conflict.c)[:-1]).where(unsettled, conflict.c.change_id.not_in(undone))
+    rows = rows if of is None else rows.where(conflict.c.record_id == of)
     return [
         (id, number, key, name, json.loads(ours), json.loads(theirs))
         for id, number, key, name, ours, theirs in session.rows(rows.order_by(conflict.c.id))

@@ -1,6 +1,6 @@
 """Reading records."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from sqlalchemy import Select, func, or_, select
@@ -121,10 +121,6 @@ class Loader:
 
     def record(self, key: int, links: bool = True) -> Record:
         return self.records([key], links)[0]
-
-    def stream(self, keys: Iterable[int]) -> Iterator[Record]:
-        for batch in batches(keys):
-            yield from self.records(batch)
 
     def records(self, keys: Sequence[int], links: bool = True) -> list[Record]:
         session = self._session

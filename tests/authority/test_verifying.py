@@ -1,4 +1,5 @@
 import json
+import re
 from collections import Counter
 
 import openpyxl
@@ -40,6 +41,7 @@ def verify(file, write, tmp_path):
         ("651 \\4$aPannonia$xrómai régiség", "authorised", None),
         ("650 \\4$akiejtés", "ambiguous", None),
         ("650 \\4$aeb$0PL0004", "ambiguous", None),
+        ("650 \\4$apuli$0http://x.test/1", "ambiguous", None),
         ("650 \\0$aeb", "suggestion", None),
         ("650 \\4$ahazorzes", "suggestion", None),
         ("700 1\\$aCapa, Robert", "suggestion", None),
@@ -49,7 +51,10 @@ def verify(file, write, tmp_path):
 )
 def test_each_verdict_and_its_correction(oszk, verify, field, status, corrected):
     oszk.retire("puli", "kutya")
-    assert verify(field, "653 \\\\$aeb") == ([status], [*(corrected or [field]), "653 \\\\$aeb"])
+    numbered = [
+        re.sub(r"PL\d+", lambda n: f"(Rendszo){oszk.record(n[0]).id}", f) for f in corrected or ()
+    ]
+    assert verify(field, "653 \\\\$aeb") == ([status], [*(numbered or [field]), "653 \\\\$aeb"])
 
 
 def test_a_correction_never_leaves_a_field_twice(oszk, verify):
@@ -166,5 +171,8 @@ def test_lookup_batch_and_pick_without_a_terminal(oszk, cli, write):
         [True, False, True],
     )
     assert cli("pick", "kutyatenyésztés")[:2] == (0, "állattenyésztés\nkutya\n")
-    assert cli("pick", "eb", "--field").out == "650 #7 $akutya$0PL0003$2oszk\n"
+    assert (
+        cli("pick", "eb", "--field").out
+        == f"650 #7 $akutya$0(Rendszo){oszk.record('kutya').id}$2oszk\n"
+    )
     assert cli("pick", "kiejtés")[:2] == (1, "")

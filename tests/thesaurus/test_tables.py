@@ -184,3 +184,26 @@ def test_real_tables(file):
         3,
         "topTerm1",
     )
+
+
+def test_what_only_looks_like_a_tag_is_not_swallowed(file, write):
+    assert file.import_files(write("a.txt", "alma\nkörte\nSN 1987A\n")).added == 3
+    report = file.import_files(
+        write("b.txt", "kutya\n  SN Háziállat.\n  UFF eb\nló\n  SN Patás\n  állat.\n")
+    )
+    assert (report.rejected, "UFF eb" in report.warnings[0].message) == (1, True)
+    assert file.record("ló").notes[0].text == "Patás állat."
+
+
+def test_a_row_that_is_out_of_date_becomes_one_conflict(oszk, write):
+    stale = (
+        exported(oszk, "csv")
+        .replace(b"636.7", b"636.8")
+        .replace(oszk.record("kutya").modified.encode(), b"old")
+    )
+    for _again in range(2):
+        assert oszk.import_files(write("stale.csv", stale)).updated == 0
+    (conflict,) = oszk.conflicts()
+    assert (conflict.ours, conflict.theirs) == ("notation 636.7", "notation 636.8")
+    oszk.settle(conflict.number, take_theirs=True)
+    assert [notation.value for notation in oszk.record("kutya").notations] == ["636.8"]

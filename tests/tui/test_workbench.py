@@ -91,7 +91,7 @@ async def test_other_views_and_the_clipboard(oszk):
         await user.press("f7")
         assert user.app.clipboard == "puli"
         await user.press("f8")
-        assert user.app.clipboard == "650 #7 $apuli$0PL0005$2oszk"
+        assert user.app.clipboard == f"650 #7 $apuli$0(Rendszo){oszk.record('puli').id}$2oszk"
 
 
 async def test_help_palette_and_theme_in_hungarian(oszk):

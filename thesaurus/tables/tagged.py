@@ -68,7 +68,9 @@ def read_terms(lines: Iterable[str], relations: Relations) -> list[Term]:
     possible = sum(split_tag(text, relations) is not None for text in indented)
     if indented and (sure * 5 >= len(indented) or possible * 2 > len(indented)):
         return list(_tagged(rows, margin, relations))
-    if not indented and any(_is_code(text) for _number, _indent, text in rows[1:]):
+    # One line such as "SN 1987A" in a flat list is a term; it takes more to make the list tagged.
+    coded = sum(_is_code(text) for _number, _indent, text in rows[1:])
+    if not indented and coded > 1 and coded * 4 >= len(rows):
         flush = [(n, int(at > 0 and _is_code(t)), t) for at, (n, _i, t) in enumerate(rows)]
         return list(_tagged(flush, 0, relations))
     return list(_outline(rows))
@@ -91,7 +93,7 @@ def _tagged(rows: list[tuple[int, int, str]], margin: int, relations: Relations)
         if not continues and (found := split_tag(text, relations)):
             term.fields.append(found)
             tag_indent = indent
-        elif not term.fields or not (continues or _NOTES.match(term.fields[-1][0].name)):
+        elif not term.fields or not (continues or _goes_on(term.fields[-1][0], text)):
             term.fields.append((Field(UNKNOWN), f"{number}: {text}"))
         elif _NOTES.match((field := term.fields[-1][0]).name) or not term.fields[-1][1]:
             term.fields[-1] = field, _joined(term.fields[-1][1], text)
@@ -100,6 +102,11 @@ def _tagged(rows: list[tuple[int, int, str]], margin: int, relations: Relations)
             term.fields.append((field, text))
     if term:
         yield term
+
+
+def _goes_on(field: Field, text: str) -> bool:
+    """A note may go on at its tag's own indent, unless the line looks like a mistyped tag."""
+    return bool(_NOTES.match(field.name)) and not re.match(r"[A-Z]{1,5}:?\s", text)
 
 
 def _joined(before: str, text: str) -> str:

@@ -1,6 +1,6 @@
 """Typed terms to records: repeated terms joined, and mentioned ones created."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from thesaurus.records import AUTHORISED, HEADING, REFERENCE, VARIANT, Label, Record
 from thesaurus.relations import EXPLANATION, USE, USED_FOR, Relations
@@ -10,7 +10,6 @@ from thesaurus.text.errors import InputError
 from thesaurus.text.messages import _
 
 ORIGIN = "table"
-Warn = Callable[[int, str], None]
 
 
 def record_of(term: Term, language: str, relations: Relations) -> Record:

@@ -37,6 +37,11 @@ def translate(message: str, code: str) -> str:
     return _catalogue(code).gettext(message) if message else ""
 
 
+def for_records(message: str, language: str) -> str:
+    """Words that go into a record follow its vocabulary's language, not the user's."""
+    return translate(message, "hu" if language in ("hu", "") else "en")
+
+
 def _(message: str, /, **values: object) -> str:
     text = translate(message, _language)
     return text.format(**values) if values else text

@@ -113,7 +113,9 @@ def _agrees(question: str) -> bool:
 
 @command("history", later("Show who changed what and when, newest first."))
 @click.argument("ref", required=False)
-@click.option("--limit", type=click.IntRange(1), metavar="N", help=later("Only the latest N."))
+@click.option(
+    "--limit", type=click.IntRange(1, 10**9), metavar="N", help=later("Only the latest N.")
+)
 @json_option
 def history(ref: str | None, limit: int | None, as_json: bool) -> None:
     with database() as file:

@@ -218,6 +218,8 @@ def test_a_user_defined_relation_works_everywhere(oszk, other, write, format, di
     data = exported(oszk, format, dialect=dialect)
     other.import_files(write("trip", data))
     assert links_of(other) == links_of(oszk)
+    other.undo()
+    assert other.stats()["records"] == 0
     if format == "turtle":
         assert (URIRef(oszk.record("kor").uri), SKOS.broader, None) in graph_of(data)
     if dialect == "marc21":
