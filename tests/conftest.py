@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import tempfile
@@ -20,6 +21,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# rdflib and pymarc make millions of objects, and collecting them is a good part of the run.
+gc.set_threshold(500_000)
 
 
 @pytest.hookimpl(wrapper=True)

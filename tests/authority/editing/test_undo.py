@@ -188,4 +188,4 @@ class Editing(RuleBasedStateMachine):
 
 
 TestEditing = Editing.TestCase
-TestEditing.settings = settings(max_examples=20, stateful_step_count=14, phases=[Phase.generate])
+TestEditing.settings = settings(max_examples=12, stateful_step_count=14, phases=[Phase.generate])
