@@ -149,8 +149,9 @@ class _Update:
     def _conflict(self, field: str, ours: Sequence[Item], theirs: Sequence[Item]) -> None:
         sides = self._ours.with_items(ours), self._theirs.with_items(theirs)
         found = conflict(0, self._ours, field, *sides)
-        for number, _change, _key, *held in journal.open_conflicts(self._session, self._key):
-            if conflict(0, self._ours, held[0], *map(from_json, held[1:])) == found:
+        waiting = journal.open_conflicts(self._session, self._key)
+        for number, _change, _key, name, one, other in waiting:
+            if conflict(0, self._ours, name, from_json(one), from_json(other)) == found:
                 self._report.conflicts.append(found._replace(number=number))
                 return
         number = journal.add_conflict(
