@@ -13,6 +13,8 @@ from tui.app import Workbench
 
 async def _until(pilot: Pilot[None], done: Callable[[], object], start: float) -> float:
     while not done():
+        if time.perf_counter() - start > 20:
+            raise TimeoutError("the workbench did not show the entry")
         await asyncio.sleep(0.002)
     await pilot.pause(0)
     return time.perf_counter() - start

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, zip_longest
 
-from rich.console import Group, RenderableType
-from rich.table import Table
+from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.text import Text
 from textual.message import Message
 from textual.widgets import OptionList
@@ -76,19 +75,28 @@ class EntryView(OptionList):
             self.post_message(self.Followed(id))
 
 
-def _row(line: Line, caption: str, width: int) -> RenderableType:
-    row = Table.grid(padding=(0, 1, 0, 0), expand=True)
-    row.add_column(width=width, overflow="fold")
-    row.add_column(ratio=1, overflow="fold")
-    spans = (literal(span.text, "underline" if span.id else "") for span in line.spans)
-    row.add_row(literal(caption, "dim"), Text(" ").join(spans))
-    return row
+@dataclass
+class _Row:
+    """A caption and the text beside it. Rich's Table does this too, but slows down typing."""
+
+    line: Line
+    caption: str
+    width: int
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        spans = (literal(span.text, "underline" if span.id else "") for span in self.line.spans)
+        room = max(options.max_width - self.width - 1, 1)
+        left = literal(self.caption, "dim").wrap(console, self.width, overflow="fold")
+        right = Text(" ").join(spans).wrap(console, room, overflow="fold")
+        for caption, text in zip_longest(left, right, fillvalue=Text()):
+            gap = " " * (self.width + 1 - caption.cell_len)
+            yield Text.assemble(caption, gap, text, no_wrap=True, overflow="crop")
 
 
 def _rows(lines: list[Line], widest: int) -> Iterator[RenderableType]:
     width = min(max((len(line.caption) for line in lines), default=0), widest) + 1
     for line, above in zip(lines, [None, *(line.caption for line in lines)], strict=False):
-        yield _row(line, "" if line.caption == above else line.caption, width)
+        yield _Row(line, "" if line.caption == above else line.caption, width)
 
 
 def entry_table(page: Page, lines: list[Line]) -> RenderableType:

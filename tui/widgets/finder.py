@@ -41,7 +41,10 @@ class Finder(Vertical):
         self.hits, self.browser = HitList(), Browser(file, filters)
         self.hierarchy, self.work = Hierarchy(file), WorkList(file)
         self.tabs = TabbedContent()
-        self._note = Static(classes="note")
+        self._note = Static(
+            literal(_("Nothing is found. F3 adds it as a new heading.")), classes="note"
+        )
+        self._note.display = False
         # While a list is only being refreshed, its cursor must not take the reader along.
         self._following = True
 
@@ -104,7 +107,6 @@ class Finder(Vertical):
 
     def _show_hits(self, hits: list[Hit]) -> None:
         self._note.display = not hits and bool(self._query.value.strip())
-        self._note.update(literal(_("Nothing is found. F3 adds it as a new heading.")))
         self.hits.show(hits)
 
     def move(self, action: str) -> None:
