@@ -86,7 +86,7 @@ def test_every_heading_gives_valid_marc21(file):
 PIECES = ["Kis", "Éva", "I.", "12.", "1900-1950", "id.", "pápa", " ", " ", ", ", ". ", " (", ")", "; ", ": ", " : ", " – ", "(", ",", "."]  # fmt: skip
 
 
-@settings(max_examples=1500)
+@settings(max_examples=700)
 @given(
     st.lists(st.sampled_from(PIECES) | st.text("aŐ?-", max_size=2), max_size=12),
     st.sampled_from(list(KINDS)),

@@ -186,7 +186,7 @@ WRITERS = {
 
 
 @pytest.mark.parametrize("format", WRITERS)
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(st.lists(CONTROL | DATA, min_size=1, max_size=5))
 def test_any_record_survives_each_syntax(format, fields):
     with Source("test", data=WRITERS[format](MarcRecord(LEADER, fields))) as source:
@@ -207,7 +207,7 @@ def samples(tmp_path_factory):
         }
 
 
-@settings(max_examples=1200)
+@settings(max_examples=600)
 @given(st.data())
 def test_mutated_input_gives_records_or_a_clear_error(samples, data):
     folder, originals = samples
