@@ -6,44 +6,52 @@
 """
 
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from authority.api.browsing import Branch, Page
-from authority.exchange.reports import (
-    CancelledError,
-    Conflict,
-    ExportReport,
-    ImportReport,
-    Notice,
-    Report,
-)
-from authority.file import AuthorityFile, connect, heading_parts, suggested_variants
-from authority.lookup.duplicates import Duplicate
-from authority.lookup.hits import Hit
-from authority.store.journal import Change
+if TYPE_CHECKING:
+    from authority.api.browsing import Branch, Page
+    from authority.catalogue.copying import Offer
+    from authority.catalogue.tally import Tally
+    from authority.catalogue.verifying import Checked
+    from authority.exchange.reports import (
+        CancelledError,
+        Conflict,
+        ExportReport,
+        ImportReport,
+        Notice,
+        Report,
+    )
+    from authority.file import AuthorityFile, connect, heading_parts, suggested_variants
+    from authority.lookup.duplicates import Duplicate
+    from authority.lookup.hits import Hit
+    from authority.store.journal import Change
 
 __all__ = [
-    "AuthorityFile",
-    "Branch",
-    "CancelledError",
-    "Change",
-    "Conflict",
-    "Duplicate",
-    "ExportReport",
-    "Hit",
-    "ImportReport",
-    "Notice",
-    "Page",
-    "Report",
-    "connect",
-    "heading_parts",
-    "suggested_variants",
-]
+    "AuthorityFile", "Branch", "CancelledError", "Change", "Checked", "Conflict", "Duplicate",
+    "ExportReport", "Hit", "ImportReport", "Notice", "Offer", "Page", "Report", "Tally", "connect",
+    "heading_parts", "suggested_variants",
+]  # fmt: skip
 
-# Public too, but their modules cost more to import than a look-up may.
-_LATE = {"Checked": "verifying", "Offer": "copying", "Tally": "tally"}
+# Loaded on first use: a look-up has no time for them all, and a helper process needs none.
+_HOMES = {
+    "api.browsing": "Branch Page",
+    "catalogue.copying": "Offer",
+    "catalogue.tally": "Tally",
+    "catalogue.verifying": "Checked",
+    "exchange.reports": "CancelledError Conflict ExportReport ImportReport Notice Report",
+    "file": "AuthorityFile connect heading_parts suggested_variants",
+    "lookup.duplicates": "Duplicate",
+    "lookup.hits": "Hit",
+    "store.journal": "Change",
+}
 
 
 def __getattr__(name: str) -> object:
-    if name not in _LATE:
-        raise AttributeError(name)
-    return getattr(import_module(f"authority.catalogue.{_LATE[name]}"), name)
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

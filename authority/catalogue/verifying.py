@@ -6,11 +6,11 @@ from typing import IO, NamedTuple
 
 from authority.catalogue import marc_headings
 from authority.catalogue.judging import Judge, Used, Verdict, without_closing_mark
-from authority.exchange.marc_in import SYNTAXES, read_marc
 from authority.exchange.marc_out import RecordWriter
 from authority.exchange.output import Output
 from authority.exchange.reports import Progress, Report
 from authority.marc.record import Fault, MarcRecord
+from authority.marc.syntaxes import SYNTAXES, read_marc
 from authority.store.session import Session
 from thesaurus.records import Brief
 from thesaurus.text.errors import InputError

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import IO, NamedTuple, cast
 
+from authority.batching import BATCH, batches
 from authority.exchange import formats
 from authority.exchange.left_behind import LeftBehind
 from authority.exchange.output import Output
@@ -13,7 +14,7 @@ from authority.exchange.reports import ExportReport, Progress
 from authority.store import finding
 from authority.store.finding import Filter
 from authority.store.loading import Loader
-from authority.store.session import BATCH, Session, batches
+from authority.store.session import Session
 from thesaurus.records import CANDIDATE, Record
 from thesaurus.text import decoding
 from thesaurus.text.errors import InputError
@@ -141,9 +142,10 @@ class Export(Output):
 
     def mints(self, record: Record) -> None:
         """Note that the output has the record's URI."""
-        vocabulary = self.vocabularies[record.vocabulary]
-        if not vocabulary.base_uri and record.uri.startswith(vocabulary.base):
-            self._minting.add(vocabulary.name)
+        if record.vocabulary not in self._minting:
+            vocabulary = self.vocabularies[record.vocabulary]
+            if not vocabulary.base_uri and record.uri.startswith(vocabulary.base):
+                self._minting.add(vocabulary.name)
 
     def leave_out(self, what: str) -> None:
         """A whole record has no place in the format."""

@@ -92,7 +92,7 @@ class Import:
         done = 0
         with closing(spread(preparer.prepare, _numbered(intake.batches(), load.first))) as batches:
             for prepared in batches:
-                done += len(prepared.batch.records)
+                done += len(prepared.keys)
                 self._store(prepared, load, matcher, updater)
                 intake.progress(_("Storing"), done, intake.count)
         if not done:
@@ -146,7 +146,7 @@ class Import:
     def _store(
         self, prepared: Prepared, load: BulkLoad, matcher: identity.Matcher, updater: Updater
     ) -> None:
-        batch, rejected, warnings, identities, mentioned = prepared
+        keys, tables, rejected, warnings, identities, mentioned = prepared
         for where, cause in rejected:
             self._report.reject(where, cause)
         matches = matcher.match(
@@ -154,15 +154,14 @@ class Import:
         )
         held = {key: match for key, match in zip(identities, matches, strict=True) if match}
         if held:
-            batch.drop(held)
             sources = Loader(self._session).sources([match.key for match in held.values()])
             for key, match in held.items():
                 if key not in mentioned:
                     updater.consider(match, identities[key][1], sources.get(match.key))
         for key in sorted(warnings.keys() - held.keys()):
             self._report.warn(*warnings[key])
-        load.write(batch)
-        self._report.added += len(batch.records)
+        load.write(tables, without=held)
+        self._report.added += len(keys) - len(held)
 
     def _link(self, load: BulkLoad, is_update: bool) -> None:
         editor, session = self._editor, self._session

@@ -1,39 +1,24 @@
 """MARC files on their way in."""
 
 import marshal
-import re
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from importlib import import_module
+from contextlib import closing
 
 from authority.exchange.intake import BaseIntake, ImportOptions, Interpreter, Read
 from authority.exchange.reports import ImportReport, Progress
+from authority.exchange.sifting import Sifter
 from authority.marc.reading import MarcReader
-from authority.marc.record import Fault, MarcRecord, odd_codes
-from authority.marc.survey import Survey, is_bibliographic
+from authority.marc.record import MarcRecord
+from authority.marc.survey import Survey
 from authority.marc.writing import MarcWriter
-from authority.store.session import batches
 from thesaurus.records import Record
 from thesaurus.relations import Relation, Relations
 from thesaurus.text.errors import InputError
 from thesaurus.text.messages import _
 from thesaurus.text.sources import Source
 from thesaurus.vocabulary import Vocabulary
-
-SYNTAXES = {
-    "marc": "iso2709",
-    "marcxml": "marcxml",
-    "mrk": "mnemonic",
-    "marc-json": "marcjson",
-    "aleph": "aleph",
-}
-
-_ODD_CODE = re.compile("\x1f[^\x00-\x7f]")
-
-
-def read_marc(source: Source, format: str) -> Iterator[MarcRecord | Fault]:
-    yield from import_module(f"authority.marc.{SYNTAXES[format]}").read(source)
 
 
 class MarcInterpreter(Interpreter):
@@ -60,18 +45,19 @@ class Intake(BaseIntake):
         self._survey = Survey()
         self._spool = tempfile.TemporaryFile()  # noqa: SIM115 - closed by close()
         self._sizes: list[int] = []
-        self._bibliographic = 0
 
     def take(self, source: Source, format: str, relations: Relations) -> None:
         before, rejected = self.count, self.report.rejected
-        for batch in batches(self._authorities(source, format)):
-            self._survey.see([text for text, _where in batch])
-            self._sizes.append(self._spool.write(marshal.dumps(batch)))
-            self.count += len(batch)
-            self.progress(_("Reading"), source.position, source.size)
+        sifter = Sifter(self.report)
+        with closing(sifter.batches(source, format)) as batches:
+            for batch in batches:
+                self._survey.see([text for text, _where in batch])
+                self._sizes.append(self._spool.write(marshal.dumps(batch)))
+                self.count += len(batch)
+                self.progress(_("Reading"), source.position, source.size)
         if self.count > before:
             return
-        if self._bibliographic:
+        if sifter.bibliographic:
             cause = _(
                 "These are bibliographic records, not authority records. "
                 "To check their headings, use “rendszo verify”."
@@ -81,23 +67,6 @@ class Intake(BaseIntake):
             where, cause = self.report.warnings[-1]
             raise InputError(cause, where)
         raise InputError(_("The file holds no MARC records."), source.name)
-
-    def _authorities(self, source: Source, format: str) -> Iterator[Read]:
-        for found in read_marc(source, format):
-            if isinstance(found, Fault):
-                note = self.report.reject if found.rejected else self.report.warn
-                note(found.where, found.message)
-                continue
-            text = found.pack()
-            if is_bibliographic(found):
-                self._bibliographic += 1
-                self.report.reject(found.where, _("This is not an authority record."))
-            elif "\x1e1" not in text:
-                self.report.reject(found.where, _("The record has no heading (1XX)."))
-            else:
-                for fault in odd_codes(found) if _ODD_CODE.search(text) else ():
-                    self.report.warn(fault.where, fault.message)
-                yield text, found.where
 
     def complete(self, relations: Relations) -> list[Relation]:
         self.report.dialect = self.options.dialect or self._survey.dialect

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from authority.exchange.intake import Interpreter, Read
+from authority.store.columns import Packed
 from authority.store.rows import Batch
 from thesaurus.filing import filing_key
 from thesaurus.records import Brief, Record
@@ -14,7 +15,8 @@ from thesaurus.vocabulary import Vocabulary
 
 
 class Prepared(NamedTuple):
-    batch: Batch
+    keys: list[int]
+    tables: dict[str, Packed]
     rejected: list[tuple[str, str]]
     # By row: warnings that hold if the record is new, and who each record says it is.
     warnings: dict[int, tuple[str, str]]
@@ -32,7 +34,7 @@ class Preparer(NamedTuple):
     def prepare(self, numbered: tuple[int, Sequence[Read]]) -> Prepared:
         first, reads = numbered
         batch = Batch(self.vocabulary_key, self.change, filing_key(self.vocabulary))
-        prepared = Prepared(batch, [], {}, {}, set())
+        prepared = Prepared([], {}, [], {}, {}, set())
         language = self.vocabulary.language
         for key, (text, where) in enumerate(reads, first):
             try:
@@ -50,7 +52,8 @@ class Preparer(NamedTuple):
                 prepared.identities[key] = identity_of(record), text
             record.kind = record.kind or "topic"
             batch.add_new(key, record, text)
-        return prepared
+            prepared.keys.append(key)
+        return prepared._replace(tables=batch.packed())
 
 
 def identity_of(record: Record) -> Brief:

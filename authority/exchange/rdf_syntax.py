@@ -1,5 +1,6 @@
 """RDF files to N-Triples and back, through pyoxigraph."""
 
+import io
 import json
 import re
 import tempfile
@@ -28,6 +29,7 @@ _IRI = r'<[^\x00-\x20<>"{}|^`\\]*+>'
 _SOUND = re.compile(
     rf'^(?:{_IRI}|_:\S+) {_IRI} (?:{_IRI}|_:\S+|".*"(?:@[A-Za-z0-9-]+|\^\^{_IRI})?) \.$', re.M
 )
+_PREFIXES = re.compile(rb"\A(?:@prefix .*\n)*")
 _TRIPLE = re.compile(r'(<[^<>\n]*>|_:\S+) (<[^<>\n]*>) (<[^<>\n]*>|[_"].*) \.')
 
 
@@ -124,6 +126,17 @@ def convert(n_triples: IO[bytes], output: IO[bytes], format: str, prefixes: dict
     named = None if format == "jsonld" else prefixes
     target: Any = _KeepingReturns(output) if format == "rdfxml" else output
     pyoxigraph.serialize(quads, target, SYNTAXES[format], prefixes=named)
+
+
+def turtle_heading(prefixes: dict[str, str]) -> bytes:
+    return "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in prefixes.items()).encode()
+
+
+def turtle_piece(prefixes: dict[str, str], n_triples: bytes) -> bytes:
+    """Statements to follow the heading. Blank nodes keep their names from piece to piece."""
+    piece = io.BytesIO()
+    convert(io.BytesIO(n_triples), piece, "turtle", prefixes)
+    return _PREFIXES.sub(b"", piece.getvalue(), count=1)
 
 
 class _KeepingReturns:

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from authority.batching import batches
 from authority.exchange import rdf_syntax
 from authority.exchange.blank_nodes import rename_blank_nodes
 from authority.exchange.intake import BaseIntake, ImportOptions, Interpreter, Read
 from authority.exchange.reports import ImportReport, Progress
-from authority.store.session import batches
 from thesaurus import hierarchy
 from thesaurus.records import Record
 from thesaurus.relations import DCT, OWN, Relation, Relations

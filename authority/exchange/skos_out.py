@@ -3,18 +3,22 @@
 import re
 import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import closing
+from functools import partial
 from typing import IO
 
+from authority.batching import batches
 from authority.exchange import rdf_syntax
 from authority.exchange.exporting import Export
 from authority.exchange.skos_in import described
+from authority.exchange.workers import spread
 from authority.store import saving
-from authority.store.session import batches
 from thesaurus.relations import OWN
 from thesaurus.skos import definitions, patching, terms
 from thesaurus.skos.reading import IMPLIED, ORIGIN, SkosReader, nodes_of
 from thesaurus.skos.terms import Triple
 from thesaurus.skos.writing import SkosWriter, scheme_of
+from thesaurus.text.sources import CHUNK
 from thesaurus.vocabulary import Vocabulary
 
 _IMPLIED = re.compile(f"^{IMPLIED}.*\n", re.M)
@@ -32,6 +36,12 @@ def write_rdf(
     if syntax == "ntriples":
         output.writelines(text.encode() for text in texts)
         return
+    if syntax == "turtle":
+        output.write(rdf_syntax.turtle_heading(prefixes))
+        job = partial(rdf_syntax.turtle_piece, prefixes)
+        with closing(spread(job, _blocks(texts), most_helpers=1)) as pieces:
+            output.writelines(pieces)
+        return
     with tempfile.TemporaryFile() as spool:
         for text in texts:
             spool.write((export.legal_rdf_xml(text) if syntax == "rdfxml" else text).encode())
@@ -39,12 +49,23 @@ def write_rdf(
         rdf_syntax.convert(spool, output, syntax, prefixes)
 
 
+def _blocks(texts: Iterable[str]) -> Iterator[bytes]:
+    """Small texts joined, so that only a large export looks like one."""
+    block = bytearray()
+    for text in texts:
+        block += text.encode()
+        if len(block) >= CHUNK:
+            yield bytes(block)
+            block.clear()
+    yield bytes(block)
+
+
 def n_triples(export: Export) -> Iterator[str]:
     """The whole export, in pieces."""
     unused = set(definitions.definable(export.relations))
     used: set[str] = set()
     records = _Records(export)
-    for batch in batches(records.texts()):
+    for batch in batches(records.texts(), 250):
         text = "".join(batch)
         found = unused & set(_OWN_TERM.findall(text))
         found |= {term for term in unused if OWN not in term and term in text}

@@ -3,10 +3,10 @@
 import json
 from collections.abc import Iterator, Sequence
 
+from authority.batching import batches
 from authority.exchange.intake import BaseIntake, ImportOptions, Interpreter, Read
 from authority.exchange.reports import ImportReport, Progress
 from authority.names.labels import leading_article
-from authority.store.session import batches
 from thesaurus.differences import from_json, to_json
 from thesaurus.records import Record
 from thesaurus.relations import Relation, Relations

@@ -26,10 +26,11 @@ In = TypeVar("In")
 Out = TypeVar("Out")
 # Starting a helper costs about as much as this many batches.
 WORTHWHILE_BATCHES = 8
-_MOST_HELPERS = 3
 
 
-def spread(job: Callable[[In], Out], batches: Iterable[In]) -> Generator[Out, None, None]:
+def spread(
+    job: Callable[[In], Out], batches: Iterable[In], most_helpers: int = 3
+) -> Generator[Out, None, None]:
     """`map(job, batches)`, in order. The job, the batches and the results must pickle."""
     rest = iter(batches)
     first = list(islice(rest, WORTHWHILE_BATCHES))
@@ -37,7 +38,7 @@ def spread(job: Callable[[In], Out], batches: Iterable[In]) -> Generator[Out, No
     if len(first) < WORTHWHILE_BATCHES or cores < 2 or not sys.executable:
         yield from map(job, chain(first, rest))
         return
-    count = min(cores, _MOST_HELPERS)
+    count = min(cores, most_helpers)
     idle: SimpleQueue[_Helper] = SimpleQueue()
 
     def ask(question: bytes) -> bytes:
@@ -105,6 +106,9 @@ def _serve() -> None:
     # Ctrl+C is the parent's to handle; a helper ends when its pipe closes.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.disable()
+    if sys.platform != "win32":
+        # The parent's share of the work cannot be spread, so it should never wait for a core.
+        os.nice(5)
     language, job = pickle.loads(_receive(sys.stdin.buffer))
     messages.set_language(language)
     while question := _receive(sys.stdin.buffer):

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from authority.batching import batches
 from authority.lookup.ranking import Match, matches
 from authority.store.finding import Filter
 from authority.store.loading import Loader
 from authority.store.search import Search
-from authority.store.session import Session, batches
+from authority.store.session import Session
 from thesaurus.records import HEADING, REFERENCE, RETIRED, Brief
 from thesaurus.relations import REPLACED_BY, USE
 

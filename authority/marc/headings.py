@@ -85,6 +85,8 @@ def _text_of(field: str, dialect: str, language: str) -> str:
 
 
 def read_heading(field: str, dialect: str, language: str = "", role: str = HEADING) -> Label:
+    if plain := _PLAIN.fullmatch(field):
+        return Label(nfc(plain[1]).strip(), role, language)
     codes = heading_codes(field)
     pieces = [p for p in nfc(field).split(SUBFIELD)[1:] if p[:1] in codes and p[1:].strip()]
     tag = field[1:3]

@@ -1,8 +1,10 @@
 """ISO 2709. Records are framed by their terminators, so one wrong length costs nothing."""
 
 import re
-from collections.abc import Callable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from operator import add, itemgetter
+from typing import NamedTuple
 
 from authority.marc.record import (
     FIELD_END,
@@ -10,9 +12,9 @@ from authority.marc.record import (
     Fault,
     MarcRecord,
     bad_tag,
-    full_leader,
     is_tag,
     overwrite,
+    undelimited,
 )
 from thesaurus.text import decoding, limits, marc8
 from thesaurus.text.errors import InputError
@@ -33,12 +35,21 @@ class OversizeError(Exception):
     """The record does not fit the lengths that ISO 2709 can state."""
 
 
-def read(source: Source) -> Iterator[MarcRecord | Fault]:
+class Block(NamedTuple):
+    """Whole records, and how many records and bytes of their file stand before them."""
+
+    data: bytes
+    number: int
+    offset: int
+
+
+def read(source: Source, records: int = 0, skipped: int = 0) -> Iterator[MarcRecord | Fault]:
+    """If the source is a block, `records` and `skipped` say where in its file it starts."""
     decoder = _Decoder(source)
     place = _("{file}, record {number}, byte {offset}")
     padded = False
-    for number, (offset, data, padding) in enumerate(_frames(source), 1):
-        where = place.format(file=source.name, number=number, offset=offset)
+    for number, (offset, data, padding) in enumerate(_frames(source), records + 1):
+        where = place.format(file=source.name, number=number, offset=skipped + offset)
         if padding and not padded:
             padded = True
             yield Fault(where, _("Stray bytes stand between the records; they are skipped."))
@@ -52,26 +63,38 @@ def read(source: Source) -> Iterator[MarcRecord | Fault]:
     source.encoding = ", ".join(decoder.used) or source.named_encoding or decoding.UTF8
 
 
-def _frames(source: Source) -> Iterator[tuple[int, bytes, int]]:
-    """Each record's offset, its bytes, and how much padding stood before it."""
-    offset, rest = 0, b""
+def blocks(source: Source) -> Iterator[Block]:
+    number, offset, rest = 0, 0, b""
     for chunk in source.chunks():
-        *pieces, rest = (rest + chunk).split(b"\x1d")
-        for piece in pieces:
-            yield from _within(piece, offset)
-            offset += len(piece) + 1
+        data, terminator, rest = (rest + chunk).rpartition(b"\x1d")
+        if data := data + terminator:
+            yield Block(data, number, offset)
+            number, offset = number + data.count(b"\x1d"), offset + len(data)
         if len(rest) > limits.RECORD_BYTES:
             where = _("{file}, byte {offset}", file=source.name, offset=offset)
             raise InputError(too_large_record(), where)
-    yield from _within(rest, offset)
+    if rest:
+        yield Block(rest, number, offset)
+
+
+def _frames(source: Source) -> Iterator[tuple[int, bytes, int]]:
+    """Each record's offset, its bytes, and how much padding stood before it."""
+    for data, _number, offset in blocks(source):
+        for piece in data.split(b"\x1d"):
+            if _is_one_record(piece):
+                yield offset, piece, 0
+            else:
+                yield from _within(piece, offset)
+            offset += len(piece) + 1
+
+
+def _is_one_record(piece: bytes) -> bool:
+    """Whether the stated length is right, and the directory has an entry for each field."""
+    sized = piece[:5] == b"%05d" % (len(piece) + 1)
+    return sized and piece.count(b"\x1e") * 12 == piece.find(b"\x1e") - 12
 
 
 def _within(piece: bytes, offset: int) -> Iterator[tuple[int, bytes, int]]:
-    if piece[:5] == b"%05d" % (len(piece) + 1) and piece.count(b"\x1e") * 12 == (
-        piece.find(b"\x1e") - 12
-    ):
-        yield offset, piece, 0
-        return
     # A record that lost its terminator runs into the next one's leader.
     first = len(piece) - len(piece.lstrip(_PADDING))
     starts = [first]
@@ -86,13 +109,11 @@ def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, l
     if end < 0:
         raise DamagedError(_("The record is cut off before its fields."))
     head = data[:end].decode("latin-1")
-    if not _DIRECTORY.fullmatch(head, 24):
+    numeric = end % 12 == 0 and data[24:end].isdigit()
+    if not (numeric or _DIRECTORY.fullmatch(head, 24)):
         raise DamagedError(_("The record's directory is damaged."))
     body = data[end + 1 :]
-    # Every twelfth character is one column of the directory: far quicker than entry by entry.
-    starts = list(
-        zip(head[31::12], head[32::12], head[33::12], head[34::12], head[35::12], strict=True)
-    )
+    tags, starts = _column(end, 0, 3)(head), list(_column(end, 7, 12)(head))
     if body.count(b"\x1e") != len(starts) or body[-1:] != b"\x1e" or starts != sorted(starts):
         body = _by_directory(head, body)
     warnings = []
@@ -107,15 +128,21 @@ def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, l
     text, warning = decoder.decode(body, head[9])
     if warning:
         warnings.append(Fault(where, warning))
-    contents = text.split(FIELD_END)
-    fields = list(
-        map("".join, zip(head[24::12], head[25::12], head[26::12], contents, strict=False))
-    )
-    if not (head.isascii() and head[24:].isalnum()):
+    fields = list(map(add, tags, text.split(FIELD_END)))
+    if not numeric:
         warnings += [bad_tag(where, f[:3], f[3:]) for f in fields if not is_tag(f[:3])]
         fields = [field for field in fields if is_tag(field[:3])]
-    leader = full_leader(head) if text.isascii() else overwrite(full_leader(head), 9, "a")
+    leader = undelimited(head[:24])
+    if leader[9] != "a" and not text.isascii():
+        leader = overwrite(leader, 9, "a")
     return MarcRecord(leader, fields, where, data), warnings
+
+
+@lru_cache(maxsize=256)
+def _column(end: int, start: int, stop: int) -> Callable[[str], Sequence[str]]:
+    """Cuts the same characters out of each directory entry: far quicker than a loop."""
+    cuts = [slice(at + start, at + stop) for at in range(24, end, 12)]
+    return itemgetter(*cuts) if len(cuts) > 1 else lambda head: [head[cut] for cut in cuts]
 
 
 def _by_directory(head: str, body: bytes) -> bytes:

@@ -43,7 +43,7 @@ class Survey:
         """Take in a batch of packed records."""
         text = "\x1d".join(packed)
         self._records += len(packed)
-        if _ANY_CODE.search(text):
+        if not self._paired and _ANY_CODE.search(text):
             self._codes.update(block + code for block, code in set(_CODE.findall(text)))
         self._cataloguers.update(_CATALOGUER.findall(text))
         self._systems.update(_SYSTEM.findall(text))
@@ -56,12 +56,15 @@ class Survey:
                 self._paths[host] = commonpath([known, path])
 
     @property
+    def _paired(self) -> bool:
+        return any(one in self._codes and other in self._codes for one, other in _PAIRS)
+
+    @property
     def dialect(self) -> str:
-        paired = any(one in self._codes and other in self._codes for one, other in _PAIRS)
         marked = any(value(field, "e") == OSZK for field in self._cataloguers)
         hungarian = any(map(_HUNGARIAN.search, self._cataloguers))
         hinted = hungarian and (self._hunmarc or self._codes & _OSZK_ONLY)
-        return OSZK if paired or marked or hinted else MARC21
+        return OSZK if self._paired or marked or hinted else MARC21
 
     @property
     def language(self) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from authority.batching import BATCH, batches
 from authority.exchange.reports import Progress
 from authority.marc import patching as marc_patching
 from authority.marc.reading import MarcReader
@@ -14,7 +15,7 @@ from authority.rules.names import MSZ_3440
 from authority.store import finding, links, saving
 from authority.store.finding import Filter
 from authority.store.loading import Loader
-from authority.store.session import BATCH, Session, batches
+from authority.store.session import Session
 from thesaurus.records import EXPLANATORY, RETIRED, Brief, Link, Record
 from thesaurus.rules import contents, references, sharing, structure
 from thesaurus.rules.findings import OFF, SEVERITIES, Finding, Rule

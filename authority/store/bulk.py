@@ -1,16 +1,17 @@
 """Loading many new records at once."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from sqlalchemy import func, select
 from sqlalchemy.schema import CreateIndex, DropIndex
 
-from authority.store import resolving, saving
-from authority.store.rows import Batch
-from authority.store.schema import label, link, notation, record, source, word
+from authority.store import resolving
+from authority.store.columns import Packed
+from authority.store.schema import label, link, metadata, notation, record, word
 from authority.store.session import Session
 
+_TABLES = {**metadata.tables, resolving.statement.name: resolving.statement}
 _LOADED = (record, label, word, notation)
 
 
@@ -28,11 +29,14 @@ class BulkLoad:
             for index in table.indexes:
                 self._session.run(action(index))
 
-    def write(self, batch: Batch) -> None:
-        self._session.insert(record, batch.records)
-        self._session.insert(source, batch.sources)
-        saving.insert_contents(self._session, batch)
-        resolving.stage(self._session, batch.statements)
+    def write(self, tables: dict[str, Packed], without: Container[int]) -> None:
+        """The rows of a batch of records, but for the records with some keys."""
+        for name, packed in tables.items():
+            if without:
+                kept = [row for row in packed.rows() if row[0] not in without]
+                self._session.insert(_TABLES[name], kept)
+            else:
+                self._session.insert_packed(_TABLES[name], packed)
 
     def index_records(self) -> None:
         self._indexes(CreateIndex, _LOADED)

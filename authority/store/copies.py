@@ -7,10 +7,11 @@ from contextlib import closing
 
 from sqlalchemy import delete, null, select, update
 
+from authority.batching import BATCH
 from authority.store import schema
 from authority.store.database import Database
 from authority.store.migrate import copy_file
-from authority.store.session import BATCH, FIRST_FREE_ID
+from authority.store.session import FIRST_FREE_ID
 from thesaurus.text.errors import RefusedError, StoreError
 from thesaurus.text.messages import _
 

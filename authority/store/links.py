@@ -5,7 +5,8 @@ from typing import Any
 
 from sqlalchemy import Select, bindparam, delete, select
 
-from authority.store.rows import SOURCE, TARGET, LinkRow, Row, digest, search_key, words_of
+from authority.store.columns import Row
+from authority.store.rows import SOURCE, TARGET, LinkRow, digest, search_key, words_of
 from authority.store.schema import link, word
 from authority.store.session import Session
 from thesaurus.relations import USED_FOR, Relations

@@ -1,17 +1,21 @@
 """Reading records."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from sys import intern
 from typing import Any
 
 from sqlalchemy import Select, func, or_, select
 
+from authority.batching import batches
 from authority.store.lists import one_of
 from authority.store.rows import SOURCE, TARGET, unpack_parts
 from authority.store.schema import change, label, link, mapping, notation, note, record, source
-from authority.store.session import Session, batches
+from authority.store.session import Session
 from thesaurus.records import (
     EXPLANATORY,
     FORMER,
+    HEADING,
     Brief,
     Label,
     Link,
@@ -85,22 +89,12 @@ class Loader:
                     continue
                 name, base = self._vocabularies[vocabulary]
                 id = f"{prefix}{key}"
-                heading = Label(text, role, language, unpack_parts(parts), coding, skip)
-                known[key] = (
-                    filing,
-                    Brief(
-                        text,
-                        kind,
-                        uri or base + id,
-                        number,
-                        agency,
-                        id,
-                        status,
-                        name,
-                        origin,
-                        heading,
-                    ),
-                )
+                # Interned, since a whole file's briefs may be held at once.
+                heading = Label(text, HEADING, intern(language), unpack_parts(parts), coding, skip)
+                known[key] = filing, Brief(
+                    text, intern(kind), uri or base + id, number, intern(agency), id,
+                    intern(status), name, intern(origin), heading,
+                )  # fmt: skip
         for key, text in former:
             filing, brief = known[key]
             known[key] = filing, brief._replace(former=(*brief.former, text))
@@ -159,23 +153,19 @@ class Loader:
         briefs, relations = self._briefs, self._session.relations
         position = relations.position
         inverse = {relation.code: relation.inverse for relation in relations}
-        placed: dict[int, list[_Placed]] = {}
-        for key, code, other, phrase, stated, *text in outgoing:
-            filing, target = briefs[other] if other else (self._unfiled(text), Brief(*text))
-            seen = Link(code, target, phrase, bool(stated & SOURCE))
-            placed.setdefault(key, []).append((position[code], filing, other or 0, seen))
+        placed: dict[int, list[_Placed]] = defaultdict(list)
+        for row in outgoing:
+            key, code, other, phrase, stated = row[:5]
+            filing, target = briefs[other] if other else _unresolved(Brief(*row[5:]))
+            seen = Link(code, target, phrase, stated != TARGET)
+            placed[key].append((position[code], filing, other or 0, seen))
         for other, code, key, phrase, stated in incoming:
-            if other == key and code == inverse[code]:
-                continue
-            filing, target = briefs[other]
-            seen = Link(inverse[code], target, phrase, bool(stated & TARGET))
-            placed.setdefault(key, []).append((position[seen.relation], filing, other, seen))
+            back = inverse[code]
+            if other != key or code != back:
+                filing, target = briefs[other]
+                seen = Link(back, target, phrase, stated != SOURCE)
+                placed[key].append((position[back], filing, other, seen))
         return {key: [entry[3] for entry in sorted(held)] for key, held in placed.items()}
-
-    def _unfiled(self, text: list[str]) -> bytes:
-        from thesaurus.filing import sort_key
-
-        return sort_key()(text[0] or text[2])
 
     def links(self, key: int, code: str, offset: int, limit: int) -> list[Link]:
         """One page of one relation of a record that may have thousands."""
@@ -200,6 +190,12 @@ class Loader:
 
     def sources(self, keys: Sequence[int]) -> dict[int, str]:
         return {key: data.decode() for key, data in self._session.rows(_SOURCES, keys=keys)}
+
+
+def _unresolved(target: Brief) -> tuple[bytes, Brief]:
+    from thesaurus.filing import sort_key
+
+    return sort_key()(target.heading or target.uri), target
 
 
 def _in_filing_order(links: Select[Any], other: Any, code: str, limit: int) -> Select[Any]:

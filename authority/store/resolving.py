@@ -26,7 +26,8 @@ from sqlalchemy import (
 from sqlalchemy.schema import CreateTable
 
 from authority.store import finding, links
-from authority.store.rows import BOTH, SOURCE, TARGET, LinkRow, Row, digest
+from authority.store.columns import Row
+from authority.store.rows import BOTH, SOURCE, TARGET, LinkRow, digest
 from authority.store.schema import label, link, record
 from authority.store.session import Session
 from thesaurus.records import FORMER, RETIRED, VARIANT

@@ -1,22 +1,23 @@
 """Records as table rows. Nothing here touches the database, so it can run in any process."""
 
 import json
-from collections.abc import Callable, Container, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 from zlib import crc32
 
+from authority.store.columns import Packed, Row
 from thesaurus.records import FORMER, Label, Link, Part, Record
 from thesaurus.text.folding import fold
 
 # Longer search keys would not fit a PostgreSQL index.
 KEY_LENGTH = 250
 SOURCE, TARGET, BOTH = 1, 2, 3
-Row = tuple[Any, ...]
+_as_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def digest(heading: str) -> int:
     """A short index key for an exact heading; the text itself is always compared too."""
-    return crc32(heading.encode(errors="replace"))
+    return crc32(heading.encode("utf-8", "replace"))
 
 
 def search_key(text: str) -> str:
@@ -24,7 +25,7 @@ def search_key(text: str) -> str:
 
 
 def pack_parts(parts: tuple[Part, ...]) -> str:
-    return json.dumps(parts, ensure_ascii=False) if parts else ""
+    return _as_json(parts) if parts else ""
 
 
 def unpack_parts(text: str) -> tuple[Part, ...]:
@@ -62,6 +63,15 @@ class Contents:
         self.notes: list[Row] = []
         self.notations: list[Row] = []
         self.mappings: list[Row] = []
+
+    def tables(self) -> dict[str, list[Row]]:
+        return {
+            "label": self.labels,
+            "word": self.words,
+            "note": self.notes,
+            "notation": self.notations,
+            "mapping": self.mappings,
+        }
 
     def add(self, key: int, record: Record) -> None:
         keys = []
@@ -106,17 +116,16 @@ class Batch(Contents):
         self.sources.append((key, self._change, read.encode()))
         self.add(key, new)
         for relation, target, phrase, _stated in new.links:
+            heading, kind, uri, number, agency = target[:5]
             self.statements.append(
-                (key, within, relation, None, phrase, *target[:5], digest(target[0]))
-            )
+                (key, within, relation, None, phrase, heading, kind, uri, number, agency,
+                 digest(heading))
+            )  # fmt: skip
 
-    def __getstate__(self) -> dict[str, list[Row]]:
-        """Only the rows travel between processes."""
-        return {name: rows for name, rows in vars(self).items() if isinstance(rows, list)}
-
-    def drop(self, keys: Container[int]) -> None:
-        for rows in self.__getstate__().values():
-            rows[:] = [row for row in rows if row[0] not in keys]
+    def packed(self) -> dict[str, Packed]:
+        """By table, those that others refer to first."""
+        tables = {"record": self.records, "source": self.sources, "statement": self.statements}
+        return {name: Packed.of(rows) for name, rows in (tables | self.tables()).items() if rows}
 
 
 def words_of(texts: Iterable[str]) -> set[str]:

@@ -5,11 +5,13 @@ from typing import Any
 
 from sqlalchemy import bindparam, delete, select, update
 
+from authority.batching import batches
 from authority.store.rows import Contents, digest, filing_text, record_row, words_of
 from authority.store.schema import (
     label,
     link,
     mapping,
+    metadata,
     notation,
     note,
     passenger,
@@ -17,7 +19,7 @@ from authority.store.schema import (
     source,
     word,
 )
-from authority.store.session import Session, batches
+from authority.store.session import Session
 from thesaurus import filing
 from thesaurus.records import Record
 
@@ -25,11 +27,8 @@ DELETED, UNDONE = "deleted", "undone"
 
 
 def insert_contents(session: Session, contents: Contents) -> None:
-    session.insert(label, contents.labels)
-    session.insert(word, contents.words)
-    session.insert(note, contents.notes)
-    session.insert(notation, contents.notations)
-    session.insert(mapping, contents.mappings)
+    for name, rows in contents.tables().items():
+        session.insert(metadata.tables[name], rows)
 
 
 def _filing_key(session: Session, held: Record) -> bytes:

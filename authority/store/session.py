@@ -1,32 +1,24 @@
 """One transaction, with the file's small tables at hand."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import asdict
-from itertools import islice
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Executable, Table, delete, func, insert, select, update
 
 from authority.store import schema
+from authority.store.columns import Packed
 from thesaurus.relations import Relation, Relations
 from thesaurus.text.errors import NotFoundError
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import Vocabulary
 
-T = TypeVar("T")
-BATCH = 2000
 _COLUMNS = ("name", "language", "base_uri", "agency", "dialect", "filing", "brackets")
 FIRST_FREE_ID = "first-free-id"
 _LATEST_CHANGE = "SELECT id, time FROM change ORDER BY id DESC LIMIT 1"
 _LARGEST_ID = 2**31 - 1
-
-
-def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
-    iterator = iter(items)
-    while batch := list(islice(iterator, size)):
-        yield batch
 
 
 class Settings(NamedTuple):
@@ -72,17 +64,17 @@ class Session:
 
     def insert(self, table: Table, rows: Sequence[Sequence[Any]]) -> None:
         """Whole rows in column order, at the driver's own speed."""
-        if not rows:
-            return
+        self.insert_packed(table, Packed.of(rows))
+
+    def insert_packed(self, table: Table, packed: Packed) -> None:
         if self.is_sqlite:
-            marks = ",".join("?" * len(table.columns))
-            statement = f'INSERT INTO "{table.name}" VALUES ({marks})'
-            self.connection.exec_driver_sql(statement, list(rows))
-            return
-        driver: Any = self.connection.connection.driver_connection
-        with driver.cursor() as cursor, cursor.copy(f'COPY "{table.name}" FROM STDIN') as copy:
-            for row in rows:
-                copy.write_row(row)
+            for statement, values in packed.sqlite_inserts(table.name):
+                self.connection.exec_driver_sql(statement, values)
+        elif packed.values:
+            driver: Any = self.connection.connection.driver_connection
+            with driver.cursor() as cursor, cursor.copy(f'COPY "{table.name}" FROM STDIN') as copy:
+                for row in packed.rows():
+                    copy.write_row(row)
 
     def savepoint(self) -> AbstractContextManager[object]:
         return self.connection.begin_nested()

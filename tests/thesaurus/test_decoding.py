@@ -4,8 +4,8 @@ import unicodedata
 
 import pytest
 
-from authority.exchange.marc_in import read_marc
 from authority.marc.record import MarcRecord
+from authority.marc.syntaxes import read_marc
 from tests.helpers import marc_of, program, shared
 from thesaurus import InputError
 from thesaurus.text import limits

@@ -53,7 +53,7 @@ def patch(
         needed = writer.standing(record)[:1] + writer.placement(record)
         typed = writer.statements(record.with_items(list(record.links)), record)
         triples = list(dict.fromkeys(triples + needed + typed))
-    return sorted(triples, key=lambda triple: triple[0] != subject)
+    return terms.subject_first(subject, triples)
 
 
 def left_the_top(

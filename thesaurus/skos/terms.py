@@ -1,6 +1,7 @@
 """RDF terms, held as their N-Triples spelling: cheap to compare, to store and to write."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 from urllib.parse import quote
 
@@ -76,6 +77,12 @@ def parse_lines(text: str) -> list[Triple]:
     """Triples from N-Triples that we wrote ourselves."""
     pieces = [line[:-2].split(" ", 2) for line in text.split("\n") if line]
     return [(subject, predicate, value) for subject, predicate, value in pieces]
+
+
+def subject_first(subject: str, triples: Collection[Triple]) -> list[Triple]:
+    """A record's own triples, then those of the nodes that hang on it."""
+    own = [triple for triple in triples if triple[0] == subject]
+    return own if len(own) == len(triples) else own + [t for t in triples if t[0] != subject]
 
 
 def lines(triples: list[Triple]) -> str:

@@ -18,7 +18,15 @@ from thesaurus.records import (
     Link,
     Record,
 )
-from thesaurus.relations import BROADER, EXPLANATION, USE, USED_FOR, Relations
+from thesaurus.relations import (
+    BROADER,
+    EXPLANATION,
+    REFERS_TO,
+    SUCCESSION,
+    USE,
+    USED_FOR,
+    Relations,
+)
 from thesaurus.skos import terms
 from thesaurus.skos.reading import quoting
 from thesaurus.skos.terms import TYPE, Triple, iri, literal
@@ -37,6 +45,11 @@ def side_node(uri: str, name: str) -> str:
     return iri(f"{uri}-{name}")
 
 
+def _properties(code: str, relations: Relations) -> tuple[str, ...]:
+    """A typed relation is also written as the plain one that it implies."""
+    return tuple(dict.fromkeys(iri(relations[c].uri) for c in (relations.untyped(code), code)))
+
+
 class SkosWriter:
     def __init__(
         self, vocabularies: Table[str, Vocabulary], relations: Relations, losses: Counter[str]
@@ -46,14 +59,7 @@ class SkosWriter:
         self.losses = losses
         self._schemes = {name: scheme_of(vocabulary) for name, vocabulary in vocabularies.items()}
         self._broader = relations.codes(BROADER)
-        self._properties = {
-            relation.code: tuple(
-                dict.fromkeys(
-                    iri(relations[c].uri) for c in (relations.untyped(relation.code), relation.code)
-                )
-            )
-            for relation in relations
-        }
+        self._ways = {r.code: (r.family, _properties(r.code, relations)) for r in relations}
 
     def write(self, record: Record) -> list[Triple]:
         triples = self.standing(record) + self.statements(record, record)
@@ -61,7 +67,7 @@ class SkosWriter:
         if record.modified:
             triples += [(subject, terms.CREATED, moment(record.created)), modified(record)]
         triples += self.placement(record)
-        return sorted(dict.fromkeys(triples), key=lambda triple: triple[0] != subject)
+        return terms.subject_first(subject, dict.fromkeys(triples))
 
     def standing(self, record: Record) -> list[Triple]:
         """The record's types and status."""
@@ -89,8 +95,10 @@ class SkosWriter:
     def is_top(self, record: Record) -> bool:
         if record.status in (REFERENCE, RETIRED) or record.deleted:
             return False
-        above = record.related(*self._broader)
-        return not any(link.target.vocabulary == record.vocabulary for link in above)
+        for link in record.links:
+            if link.relation in self._broader and link.target.vocabulary == record.vocabulary:
+                return False
+        return True
 
     def statements(self, part: Record, record: Record) -> list[Triple]:
         """The triples for `part`: some or all of the record's items."""
@@ -128,37 +136,35 @@ class SkosWriter:
                 yield _HIDDEN_LABEL if label.role == HIDDEN else terms.ALT_LABEL, text
 
     def _link(self, subject: str, link: Link, record: Record) -> list[Triple]:
-        family, target = self.relations[link.relation].family, link.target
+        code, target, phrase, _stated = link
+        family, properties = self._ways[code]
         if family == USED_FOR:
             return self._used_for(subject, link, record)
-        if family == EXPLANATION and (link.relation != "refers-to" or not target.uri):
+        if family == EXPLANATION and (code != REFERS_TO or not target.uri):
             return []
         if not target.uri:
             self.losses[later("links left out because their target has no URI")] += 1
             return []
         value = iri(target.uri)
-        properties = self._properties[link.relation]
+
         if family != USE and REFERENCE in (record.status, target.status):
             # A label is never a concept, so it cannot take part in a SKOS relation.
             properties = tuple(
-                p for p in properties if p.startswith("<urn:") or family == "succession"
+                p for p in properties if p.startswith("<urn:") or family == SUCCESSION
             )
             if not properties:
                 self.losses[
                     later("hierarchical and related links of non-descriptors left out")
                 ] += 1
         triples = [(subject, predicate, value) for predicate in properties]
-        if link.relation == "use-and" and len(record.related("use-and")) > 1:
+        if code == "use-and" and len(record.related("use-and")) > 1:
             node = side_node(record.uri, "compound")
             triples += [(node, TYPE, terms.COMPOUND), (node, terms.PLUS_UF, subject)]
             triples.append((node, terms.PLUS_USE, side_node(target.uri, "label")))
-        if link.relation == "role" and link.phrase:
-            node = (
-                "_:r"
-                + blake2b(f"{subject}{value}{link.phrase}".encode(), digest_size=8).hexdigest()
-            )
+        if code == "role" and phrase:
+            node = "_:r" + blake2b(f"{subject}{value}{phrase}".encode(), digest_size=8).hexdigest()
             triples += [(subject, terms.ROLE_LINK, node), (node, terms.TARGET, value)]
-            triples.append((node, terms.LABEL, literal(link.phrase)))
+            triples.append((node, terms.LABEL, literal(phrase)))
         return triples
 
     def _used_for(self, subject: str, link: Link, record: Record) -> list[Triple]:

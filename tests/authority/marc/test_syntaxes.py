@@ -9,10 +9,10 @@ import authority
 from authority.exchange import formats
 from authority.exchange.importing import read_files
 from authority.exchange.intake import ImportOptions
-from authority.exchange.marc_in import read_marc
 from authority.exchange.reports import silent
 from authority.marc import aleph, iso2709, marcjson, marcxml, mnemonic
 from authority.marc.record import LEADER, MarcRecord, data_field
+from authority.marc.syntaxes import read_marc
 from tests.helpers import OSZK, content_of, exported, fields_of, lines_of, marc_of, mrk, shared
 from thesaurus import InputError, Relations, Vocabulary
 from thesaurus.text.sources import Source

@@ -1,0 +1,72 @@
+"""The authority records of a MARC file, sifted from what is damaged or something else."""
+
+import re
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing, suppress
+from functools import partial
+from itertools import islice
+
+from authority.batching import batches
+from authority.exchange.intake import Read
+from authority.exchange.reports import Report
+from authority.exchange.workers import spread
+from authority.marc import iso2709
+from authority.marc.record import Fault, MarcRecord, odd_codes
+from authority.marc.survey import is_bibliographic
+from authority.marc.syntaxes import read_marc
+from thesaurus.text.decoding import UTF8
+from thesaurus.text.errors import InputError
+from thesaurus.text.messages import _
+from thesaurus.text.sources import Source
+
+_ODD_CODE = re.compile("\x1f[^\x00-\x7f]")
+
+
+class Sifter:
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self.bibliographic = 0
+
+    def batches(self, source: Source, format: str) -> Generator[list[Read], None, None]:
+        done = 0
+        if format == "marc" and source.named_encoding in (None, UTF8):
+            job = partial(_flawless, source.name)
+            with closing(spread(job, iso2709.blocks(source))) as blocks:
+                for reads in blocks:
+                    if reads is None:
+                        break
+                    done += len(reads)
+                    yield from filter(None, [reads])
+                else:
+                    source.encoding = UTF8
+                    return
+        # A flaw or another encoding can only be judged with the whole file in view.
+        yield from batches(islice(self.sift(read_marc(source, format)), done, None))
+
+    def sift(self, records: Iterable[MarcRecord | Fault]) -> Iterator[Read]:
+        report = self._report
+        for found in records:
+            if isinstance(found, Fault):
+                (report.reject if found.rejected else report.warn)(found.where, found.message)
+                continue
+            text = found.pack()
+            if is_bibliographic(found):
+                self.bibliographic += 1
+                report.reject(found.where, _("This is not an authority record."))
+            elif "\x1e1" not in text:
+                report.reject(found.where, _("The record has no heading (1XX)."))
+            else:
+                for fault in odd_codes(found) if _ODD_CODE.search(text) else ():
+                    report.warn(fault.where, fault.message)
+                yield text, found.where
+
+
+def _flawless(name: str, block: iso2709.Block) -> list[Read] | None:
+    """The block's records, if they are UTF-8 and there is nothing to say about any of them."""
+    report = Report()
+    with suppress(InputError), Source(name, data=block.data) as source:
+        reads = list(Sifter(report).sift(iso2709.read(source, block.number, block.offset)))
+        complete = len(reads) == block.data.count(b"\x1d")
+        if complete and not report.warnings and source.encoding == UTF8:
+            return reads
+    return None
