@@ -29,7 +29,7 @@ from thesaurus.records import (
 )
 from thesaurus.relations import REFERS_TO, REPLACED_BY, SKOS, USE, USED_FOR, Relations
 from thesaurus.text.errors import InputError
-from thesaurus.text.folding import NON_FILING_START, nfc
+from thesaurus.text.folding import nfc
 from thesaurus.text.languages import language_tag
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import Vocabulary
@@ -48,8 +48,6 @@ MATCH_URIS = {match: f"{SKOS}{match}Match" for match in MATCHES}
 _MATCH_OF_URI = {uri: match for match, uri in MATCH_URIS.items()}
 _MARC21_W = {"g": "BT", "h": "NT", "a": "earlier", "b": "later"}
 _RELATOR, _IDENTIFIER = SUBFIELD + "4", SUBFIELD + "0"
-# Most of a thesaurus's fields are such a link; the short way with them saves a tenth of an import.
-_BARE_LINK = re.compile(f"5(5[01])..\x1fw(.)\x1fa(\\S[^\x1f{NON_FILING_START}]*)(?<=\\S)")
 _GND = {"obge": "BTG", "obpa": "BTP", "obin": "BTI", "obal": "BT"}
 
 _URI = re.compile(r"(?:\(uri\) ?)?((?:[a-z][a-z0-9+.-]*://|urn:|info:|tag:|ark:)\S+)")
@@ -160,9 +158,6 @@ class MarcReader:
         return (label,) if label.text else ()
 
     def _see_also(self, field: str) -> Sequence[Item]:
-        if (bare := _BARE_LINK.fullmatch(field)) and bare[2] in self._codes:
-            target = Brief(nfc(bare[3]), KIND_OF_TAG[bare[1]])
-            return (Link(self._codes[bare[2]], target),)
         code = value(field, "w")
         relation = self._stated_relation(field) if _RELATOR in field else None
         if relation is None:

@@ -1,9 +1,10 @@
 """Loading many new records at once."""
 
 from collections.abc import Container, Sequence
+from contextlib import suppress
 from typing import Any
 
-from sqlalchemy import func, select
+from sqlalchemy import exc, func, select, text
 from sqlalchemy.schema import CreateIndex, DropIndex
 
 from authority.store import resolving
@@ -23,6 +24,15 @@ class BulkLoad:
         self._deferring = self.first == 1 and session.is_sqlite
         resolving.begin(session)
         self._indexes(DropIndex, (*_LOADED, link))
+        self._check_keys(False)
+
+    def _check_keys(self, checking: bool) -> None:
+        """An empty file's first rows refer only to each other, and checking them one by one takes
+        PostgreSQL a quarter of the import. A role that may not switch that off just waits."""
+        if self.first == 1 and not self._session.is_sqlite:
+            role = "origin" if checking else "replica"
+            with suppress(exc.ProgrammingError), self._session.savepoint():
+                self._session.run(text(f"SET LOCAL session_replication_role = {role}"))
 
     def _indexes(self, action: Any, tables: Sequence[Any]) -> None:
         for table in tables if self._deferring else ():
@@ -40,12 +50,13 @@ class BulkLoad:
 
     def index_records(self) -> None:
         self._indexes(CreateIndex, _LOADED)
-        self._session.analyse()
+        self._session.analyse(*_LOADED)
 
     def store_links(self) -> None:
         resolving.store_new(self._session, self.first)
         self._indexes(CreateIndex, (link,))
-        self._session.analyse()
+        self._session.analyse(link)
+        self._check_keys(True)
 
     def repeated_numbers(self) -> list[tuple[str, int]]:
         counted = (

@@ -73,4 +73,4 @@ def _overwrite(target: Database, source: Database) -> None:
             new.run(update(record).where(record.c.id == key).values(merged_into=heir))
         # Ids that were given out after the backup are not given out again.
         new.put_setting(FIRST_FREE_ID, str(max(first_free, old.next_record())))
-        new.analyse()
+        new.analyse(*tables)

@@ -79,6 +79,8 @@ class Database:
             connection.exec_driver_sql("BEGIN IMMEDIATE")
         else:
             connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'")
+            # Room for an import's staged links. It cannot be raised once a temporary table is used.
+            connection.exec_driver_sql("SET LOCAL temp_buffers = '128MB'")
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
 
     @contextmanager

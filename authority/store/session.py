@@ -6,7 +6,21 @@ from contextlib import AbstractContextManager
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Executable, Table, delete, func, insert, select, update
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Connection,
+    Executable,
+    Integer,
+    LargeBinary,
+    Table,
+    Text,
+    delete,
+    func,
+    insert,
+    select,
+    update,
+)
 
 from authority.store import schema
 from authority.store.columns import Packed
@@ -19,6 +33,9 @@ _COLUMNS = ("name", "language", "base_uri", "agency", "dialect", "filing", "brac
 FIRST_FREE_ID = "first-free-id"
 _LATEST_CHANGE = "SELECT id, time FROM change ORDER BY id DESC LIMIT 1"
 _LARGEST_ID = 2**31 - 1
+_POSTGRES_TYPES: dict[type, str] = {
+    Text: "text", Integer: "int4", BigInteger: "int8", Boolean: "bool", LargeBinary: "bytea",
+}  # fmt: skip
 
 
 class Settings(NamedTuple):
@@ -72,7 +89,9 @@ class Session:
                 self.connection.exec_driver_sql(statement, values)
         elif packed.values:
             driver: Any = self.connection.connection.driver_connection
-            with driver.cursor() as cursor, cursor.copy(f'COPY "{table.name}" FROM STDIN') as copy:
+            statement = f'COPY "{table.name}" FROM STDIN (FORMAT BINARY)'
+            with driver.cursor() as cursor, cursor.copy(statement) as copy:
+                copy.set_types([_POSTGRES_TYPES[type(column.type)] for column in table.c])
                 for row in packed.rows():
                     copy.write_row(row)
 
@@ -85,10 +104,11 @@ class Session:
     def next_record(self) -> int:
         return max(self.next_id(schema.record), int(self.settings.values[FIRST_FREE_ID]))
 
-    def analyse(self) -> None:
-        """PostgreSQL plans badly on tables that have just been filled."""
+    def analyse(self, *tables: Table) -> None:
+        """PostgreSQL plans badly on tables that have just been filled. A small sample will do."""
         if not self.is_sqlite:
-            self.connection.exec_driver_sql("ANALYZE record, label, word, link")
+            self.connection.exec_driver_sql("SET LOCAL default_statistics_target = 20")
+            self.connection.exec_driver_sql("ANALYZE " + ", ".join(f'"{t.name}"' for t in tables))
 
     def public(self, key: int) -> str:
         return f"{self.prefix}{key}"
