@@ -1,6 +1,7 @@
 """An export: the chosen records, and what a format's writer needs to know of the file."""
 
 import io
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -50,6 +51,12 @@ class Outgoing(NamedTuple):
     record: Record | None
 
 
+class Counts(NamedTuple):
+    records: int
+    losses: Counter[str]
+    minting: set[str]
+
+
 class Export(Output):
     """What a format's writer works from."""
 
@@ -64,6 +71,7 @@ class Export(Output):
             }
             session.settings = session.settings._replace(vocabularies=rebased)
         self.vocabularies = session.all_vocabularies
+        self._loader = Loader(session, most_remembered=50_000)
         named = options.chosen.vocabulary
         self.exported = [session.vocabulary(named)] if named else [*session.vocabularies.values()]
         self.is_whole = options.keys is None and not options.chosen.since
@@ -76,30 +84,49 @@ class Export(Output):
                 _("The format {name} is always written in UTF-8.", name=options.format)
             )
 
+    def key_batches(self) -> Iterator[list[int]]:
+        """The rows to export, in order. Taking them moves the progress bar."""
+        chosen, keys = self.options.chosen, self.options.keys
+        if keys is not None:
+            yield from batches(sorted(keys))
+            return
+        after, done, total = 0, 0, 0
+        while batch := finding.by_id(self.session, chosen, after, BATCH):
+            yield batch
+            after, done = batch[-1], done + len(batch)
+            if len(batch) == BATCH:
+                total = total or finding.count(self.session, chosen)
+                self._progress(_("Writing"), done, total)
+
     def outgoing(self, verbatim: str | None = None) -> Iterator[Outgoing]:
-        """The records by id. Untouched ones of the origin `verbatim` need not be loaded."""
-        session, loader = self.session, Loader(self.session)
-        names = {key: held.name for key, held in session.settings.vocabularies.items()}
-        keys, total = self.options.keys, None
-        after = 0
-        while rows := finding.for_export(session, self.options.chosen, keys, after, BATCH):
-            after = rows[-1][0]
-            reworked = self.options.complete or (self.options.public and verbatim not in DIALECTS)
-            as_read = None if reworked else verbatim
-            needed = [
-                key for key, _v, origin, _s, fresh in rows if not (fresh and origin == as_read)
-            ]
-            records = dict(zip(needed, loader.records(needed), strict=True)) if needed else {}
-            for key, vocabulary, origin, source, _fresh in rows:
-                record = records.get(key)
-                if record is None or self._prepare(record):
-                    self.report.records += 1
-                    yield Outgoing(names[vocabulary], origin, source and source.decode(), record)
-            if len(rows) == BATCH:
-                total = total or (
-                    len(keys) if keys else finding.count(session, self.options.chosen)
-                )
-                self._progress(_("Writing"), self.report.records, total)
+        for keys in self.key_batches():
+            yield from self.outgoing_of(keys, verbatim)
+
+    def outgoing_of(self, keys: list[int], verbatim: str | None) -> Iterator[Outgoing]:
+        """Some records by id. Untouched ones of the origin `verbatim` need not be loaded."""
+        names = {key: held.name for key, held in self.session.settings.vocabularies.items()}
+        reworked = self.options.complete or (self.options.public and verbatim not in DIALECTS)
+        as_read = None if reworked else verbatim
+        rows = finding.for_export(self.session, self.options.chosen, keys)
+        needed = [key for key, _v, origin, _s, fresh in rows if not (fresh and origin == as_read)]
+        records = dict(zip(needed, self._loader.records(needed), strict=True)) if needed else {}
+        for key, vocabulary, origin, source, _fresh in rows:
+            record = records.get(key)
+            if record is None or self._prepare(record):
+                self.report.records += 1
+                yield Outgoing(names[vocabulary], origin, source and source.decode(), record)
+
+    def take_counts(self) -> Counts:
+        """Hand over what has been counted so far, as a helper does to its parent."""
+        counts = Counts(self.report.records, self.losses.copy(), self._minting)
+        self.report.records, self._minting = 0, set()
+        self.losses.clear()
+        return counts
+
+    def add_counts(self, counts: Counts) -> None:
+        self.report.records += counts.records
+        self.losses.update(counts.losses)
+        self._minting |= counts.minting
 
     def records(self) -> Iterator[Record]:
         """The records by id, for a format that keeps nothing of their sources."""
@@ -113,7 +140,7 @@ class Export(Output):
         if self.options.keys is not None:
             wanted = set(self.options.keys)
             keys = [key for key in keys if key in wanted]
-        loader = Loader(self.session)
+        loader = self._loader
         for batch in batches(keys):
             sources = loader.sources(batch) if counting_losses else {}
             for key, record in zip(batch, loader.records(batch), strict=True):

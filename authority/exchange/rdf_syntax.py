@@ -128,15 +128,15 @@ def convert(n_triples: IO[bytes], output: IO[bytes], format: str, prefixes: dict
     pyoxigraph.serialize(quads, target, SYNTAXES[format], prefixes=named)
 
 
-def turtle_heading(prefixes: dict[str, str]) -> bytes:
-    return "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in prefixes.items()).encode()
+def turtle_heading(prefixes: dict[str, str]) -> str:
+    return "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in prefixes.items())
 
 
-def turtle_piece(prefixes: dict[str, str], n_triples: bytes) -> bytes:
+def turtle_piece(n_triples: str, prefixes: dict[str, str]) -> str:
     """Statements to follow the heading. Blank nodes keep their names from piece to piece."""
     piece = io.BytesIO()
-    convert(io.BytesIO(n_triples), piece, "turtle", prefixes)
-    return _PREFIXES.sub(b"", piece.getvalue(), count=1)
+    convert(io.BytesIO(n_triples.encode()), piece, "turtle", prefixes)
+    return _PREFIXES.sub(b"", piece.getvalue(), count=1).decode()
 
 
 class _KeepingReturns:

@@ -10,7 +10,7 @@ from rdflib.plugins.sparql.parserutils import CompValue
 from rdflib.query import Result
 
 from authority.exchange.exporting import Export
-from authority.exchange.skos_out import n_triples
+from authority.exchange.skos_out import pieces
 from thesaurus.skos.terms import PREFIXES
 from thesaurus.text.errors import InputError
 from thesaurus.text.messages import _
@@ -24,7 +24,7 @@ def graph_of(export: Export) -> Graph:
     graph = Graph()
     for prefix, namespace in PREFIXES.items():
         graph.bind(prefix, namespace, replace=True)
-    return graph.parse(data="".join(n_triples(export)), format="nt")
+    return graph.parse(data="".join(pieces(export)), format="nt")
 
 
 def run(query: str, export: Export) -> Result:

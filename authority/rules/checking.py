@@ -119,9 +119,9 @@ def _sources(session: Session, graph: Graph, chosen: Filter) -> Iterator[Finding
         if predicate == terms.HAS_TOP
     }
     loader, after = Loader(session), 0
-    while rows := finding.for_export(session, chosen, None, after, BATCH):
-        after = rows[-1][0]
-        for key, _vocabulary, origin, data, untouched in rows:
+    while keys := finding.by_id(session, chosen, after, BATCH):
+        after = keys[-1]
+        for key, _vocabulary, origin, data, untouched in finding.for_export(session, chosen, keys):
             if data and origin in (*DIALECTS, ORIGIN):
                 id = session.public(key)
                 text = (

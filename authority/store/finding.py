@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Select, func, select, tuple_
 
 from authority.batching import batches
+from authority.store.lists import one_of
 from authority.store.rows import digest, search_key
 from authority.store.saving import UNDONE
 from authority.store.schema import change, label, link, record, source
@@ -162,18 +163,12 @@ def repeated_headings(session: Session) -> frozenset[str]:
     return frozenset(session.column(groups.having(func.count() > 1)))
 
 
-def for_export(
-    session: Session, chosen: Filter, keys: Sequence[int] | None, after: int, limit: int
-) -> Sequence[Any]:
+def for_export(session: Session, chosen: Filter, keys: Sequence[int]) -> Sequence[Any]:
     """(key, vocabulary, origin, source, whether it is untouched since it was read), by key."""
     untouched = source.c.change_id == record.c.changed_by
     rows = _chosen(session, chosen).outerjoin(source, source.c.record_id == record.c.id)
     rows = rows.add_columns(record.c.vocabulary_id, record.c.origin, source.c.data, untouched)
-    rows = rows.order_by(record.c.id)
-    if keys is None:
-        return session.rows(rows.where(record.c.id > after).limit(limit))
-    some = batches(sorted(key for key in keys if key > after), limit)
-    return next(filter(None, (session.rows(rows.where(record.c.id.in_(k))) for k in some)), [])
+    return session.rows(rows.where(one_of(record.c.id, "keys")).order_by(record.c.id), keys=keys)
 
 
 def in_filing_order(

@@ -50,7 +50,7 @@ _OUTGOING = select(*_LINK, *_TEXT).where(one_of(link.c.source_id, "keys"))
 _INCOMING = select(*_LINK).where(one_of(link.c.target_id, "keys"))
 _SOURCES = select(source.c.record_id, source.c.data).where(one_of(source.c.record_id, "keys"))
 _TIMES = select(change.c.id, change.c.time).where(one_of(change.c.id, "keys"))
-_CACHED_BRIEFS = 150_000
+
 
 _Placed = tuple[int, bytes, int, Link]
 
@@ -58,8 +58,8 @@ _Placed = tuple[int, bytes, int, Link]
 class Loader:
     """Loads records in batches. It remembers link targets, so make a new one after a write."""
 
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    def __init__(self, session: Session, most_remembered: int = 150_000) -> None:
+        self._session, self._most_remembered = session, most_remembered
         self._briefs: dict[int, tuple[bytes, Brief]] = {}
         self._onward: dict[int, tuple[list[Link], list[str]]] = {}
         self._vocabularies = {
@@ -76,7 +76,7 @@ class Loader:
         return self._briefs[key][0]
 
     def _fetch_briefs(self, keys: Collection[int]) -> None:
-        if len(self._briefs) > _CACHED_BRIEFS:
+        if len(self._briefs) > self._most_remembered:
             self._briefs.clear()
         known, prefix = self._briefs, self._session.prefix
         former = []

@@ -29,7 +29,7 @@ _SHORT = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f", '"': '"', "\\":
 _SHORT_OF = {char: "\\" + letter for letter, char in _SHORT.items()}
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=50_000)
 def iri(uri: str) -> str:
     if uri.startswith("_:"):
         return uri
