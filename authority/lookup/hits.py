@@ -32,29 +32,25 @@ class Hit(NamedTuple):
 def lookup(session: Session, text: str, chosen: Filter, limit: int) -> list[Hit]:
     loader = Loader(session)
     hits: dict[str, Hit] = {}
-    for group in _groups(matches(Search(session, chosen), text, limit), limit):
-        briefs = loader.briefs(match.candidate.key for match in group)
+    as_found = bool(chosen.statuses) and not {REFERENCE, RETIRED} < set(chosen.statuses)
+    for batch in batches(matches(Search(session, chosen), text, limit), max(limit, 1)):
+        briefs = loader.briefs(match.candidate.key for match in batch)
         loader.fetch_onward(
             [session.key(b.id or "") for b in briefs if b.status in (REFERENCE, RETIRED)]
         )
-        # A live record comes before a retired one that matches as well.
-        for match, brief in sorted(zip(group, briefs, strict=True), key=_retired):
-            as_found = chosen.statuses and not {REFERENCE, RETIRED} < set(chosen.statuses)
-            for hit in _leads_to(session, loader, match, brief, bool(as_found)):
+        for match, brief in _retired_last(batch, briefs):
+            for hit in _leads_to(session, loader, match, brief, as_found):
                 hits.setdefault(hit.id or hit.heading, hit)
             if len(hits) >= limit:
                 return _whole(list(hits.values()), limit)
     return list(hits.values())
 
 
-def _groups(found: Iterator[Match], size: int) -> Iterator[list[Match]]:
-    for batch in batches(found, max(size, 1)):
-        for kind in dict.fromkeys(match.match for match in batch):
-            yield [match for match in batch if match.match == kind]
-
-
-def _retired(found: tuple[Match, Brief]) -> bool:
-    return found[1].status == RETIRED
+def _retired_last(found: list[Match], briefs: list[Brief]) -> list[tuple[Match, Brief]]:
+    """A live record comes before a retired one that matches as well."""
+    kinds = list(dict.fromkeys(match.match for match in found))
+    pairs = zip(found, briefs, strict=True)
+    return sorted(pairs, key=lambda pair: (kinds.index(pair[0].match), pair[1].status == RETIRED))
 
 
 def _whole(hits: list[Hit], limit: int) -> list[Hit]:

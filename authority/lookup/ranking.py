@@ -7,7 +7,8 @@ from authority.lookup import typos
 from authority.store.rows import search_key
 from authority.store.search import Candidate, Search
 from thesaurus.records import HEADING
-from thesaurus.text.folding import bare, printable, tidy
+from thesaurus.text import folding
+from thesaurus.text.folding import printable, tidy
 
 EXACT, FOLDED, PREFIX, WORD, TYPO = "exact", "folded", "prefix", "word", "typo"
 _MOST_WORDS = 12
@@ -37,7 +38,7 @@ class _Query:
         self._search, self._text, self._depth = search, text, depth
         self._key = search_key(text)
         self._words = self._key.split()[:_MOST_WORDS]
-        self._accented = bare(text).split()
+        self._accented = folding.words(text)
 
     def as_typed(self) -> Iterator[Match]:
         search, key, text = self._search, self._key, self._text
@@ -55,7 +56,7 @@ class _Query:
 
     def _by_words(self, words: list[str]) -> list[Match]:
         found = self._search.with_words(words, self._depth)
-        return self._ranked((c for c in found if _has_words(c.folded, words)), WORD)
+        return self._ranked((c for c in found if _has_words(c.folded.split(), words)), WORD)
 
     def without_dates(self) -> list[Match]:
         words = [word for word in self._words if not word.isdigit()]
@@ -74,7 +75,9 @@ class _Query:
             # A word that the file lacks is the slip, unless it is the last and still being typed.
             if len(word) > typos.LONGEST or (unknown - {word, words[-1]}):
                 continue
-            if spellings := search.known_words(typos.respellings(word)):
+            if search.begin_words(others) and (
+                spellings := search.known_words(typos.respellings(word))
+            ):
                 whole |= {" ".join([*words[:at], s, *words[at + 1 :]]) for s in spellings}
                 if others or len(word) > typos.SHORTEST:
                     found += search.with_words(others, self._depth, spellings)
@@ -96,22 +99,25 @@ class _Query:
         return [Match(candidate, TYPO) for candidate in found]
 
     def _ranked(self, found: Iterable[Candidate], match: str) -> list[Match]:
+        asked = sorted(self._words)
+
         def rank(candidate: Candidate) -> tuple[bool, bool, bool, bool, bytes, int]:
-            other_accents = not _has_words(bare(candidate.text), self._accented)
-            more_words = sorted(candidate.folded.split()) != sorted(self._words)
-            role = candidate.role != HEADING
-            only_begun = match == WORD and not set(self._words) <= set(candidate.folded.split())
+            other_accents = not _has_words(folding.words(candidate.text), self._accented)
+            held = sorted(candidate.folded.split())
+            more_words, role = held != asked, candidate.role != HEADING
+            only_begun = match == WORD and not set(asked) <= set(held)
             return more_words, other_accents, only_begun, role, candidate.filing, candidate.key
 
         return [Match(candidate, match) for candidate in sorted(found, key=rank)]
 
 
-def _has_words(text: str, starts: list[str]) -> bool:
-    """Whether each of the starts begins a different word of the text."""
-    words = text.split()
+def _has_words(held: list[str], starts: list[str]) -> bool:
+    """Whether each of the starts begins a different one of the words, which it uses up."""
     for start in sorted(starts, key=len, reverse=True):
-        word = next((word for word in words if word.startswith(start)), None)
-        if word is None:
+        for word in held:
+            if word.startswith(start):
+                held.remove(word)
+                break
+        else:
             return False
-        words.remove(word)
     return True

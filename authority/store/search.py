@@ -13,11 +13,20 @@ from authority.store.session import Session
 from thesaurus.records import FORMER, HEADING
 
 _END = "\U0010ffff"
-_COUNTED_AT_MOST = 1000
+_COUNTED_AT_MOST = 2000
+_FEW = 30
 _WORDS = select(word.c.word).where(one_of(word.c.word, "words")).distinct()
 _IN_RANGE = word.c.word >= bindparam("low"), word.c.word < bindparam("high")
 _COUNT = select(func.count()).select_from(
     select(word.c.word).where(*_IN_RANGE).limit(_COUNTED_AT_MOST).subquery()
+)
+_other = word.alias("other").c
+# Cheaper than fetching each record of a common word to see whether it has the other one too.
+# `+ 0` leaves the choice of the word to start from with us.
+_SIEVE = (word.c.record_id + 0).in_(
+    select(_other.record_id).where(
+        _other.word >= bindparam("sieve_low"), _other.word < bindparam("sieve_high")
+    )
 )
 _ANY_TRACED = select(link.c.key).where(link.c.key.is_not(None)).limit(1)
 
@@ -32,7 +41,9 @@ class Candidate(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _statement(way: str, starts: int, traced: bool, chosen: Filter, within: int) -> Any:
+def _statement(
+    way: str, starts: int, sieved: bool, traced: bool, chosen: Filter, within: int
+) -> Any:
     """Building a statement costs more than running it, so each shape is built once."""
     key = link.c.key if traced else label.c.key
     rows: Any
@@ -47,7 +58,7 @@ def _statement(way: str, starts: int, traced: bool, chosen: Filter, within: int)
         return rows.where(key >= bindparam("low"), key < bindparam("high")).order_by(key)
     if way == "equal":
         return rows.where(one_of(key, "keys"))
-    rows = rows.where(word.c.record_id == record.c.id)
+    rows = rows.where(word.c.record_id == record.c.id, *[_SIEVE] * sieved)
     rows = rows.where(*((" " + key).like(bindparam(f"start{n}")) for n in range(starts)))
     if way == "starts":
         return rows.where(*_IN_RANGE)
@@ -55,17 +66,26 @@ def _statement(way: str, starts: int, traced: bool, chosen: Filter, within: int)
     return rows.where(one_of(word.c.word, "words"), whole_word)
 
 
+@lru_cache(maxsize=64)
+def _classed(chosen: Filter, within: int) -> Any:
+    value = notation.c.value
+    rows = select(record.c.id, value, value, literal(HEADING), record.c.filing).join(notation)
+    rows = rows.where(value >= bindparam("low"), value < bindparam("high"), *chosen.within(within))
+    return rows.order_by(value).limit(bindparam("limit"))
+
+
 class Search:
     def __init__(self, session: Session, chosen: Filter) -> None:
         self._session, self._chosen = session, chosen
         self._within = chosen.vocabulary_key(session)
+        self._counts: dict[str, int] = {}
         self._sources = (False, True) if session.rows(_ANY_TRACED) else (False,)
 
     def _find(self, way: str, starts: Sequence[str] = (), **values: Any) -> list[Candidate]:
         # A folded word has only letters and digits, so nothing in it needs escaping.
         values |= {f"start{n}": f"% {start}%" for n, start in enumerate(starts)}
         statements = (
-            _statement(way, len(starts), traced, self._chosen, self._within)
+            _statement(way, len(starts), "sieve_low" in values, traced, self._chosen, self._within)
             for traced in self._sources
         )
         return [Candidate(*row) for one in statements for row in self._session.rows(one, **values)]
@@ -82,21 +102,32 @@ class Search:
     ) -> list[Candidate]:
         """Labels with a word for each of the starts, and with one of some whole words."""
         if words:
-            return self._find("words", starts, words=words, limit=limit)
-        rarest = min(starts, key=self._frequency) if len(starts) > 1 else starts[0]
-        return self._find("starts", starts, low=rarest, high=rarest + _END, limit=limit)
+            return self._find("words", starts, words=words, limit=limit, **self._sieve(starts))
+        rarest, *others = sorted(starts, key=self._rarity) if len(starts) > 1 else starts
+        if others and not self.begin_words([rarest]):
+            return []
+        sieve = self._sieve(others) if others and self._counts[rarest] > _FEW else {}
+        return self._find("starts", starts, low=rarest, high=rarest + _END, limit=limit, **sieve)
 
-    def _frequency(self, start: str) -> tuple[int, int]:
-        return self._session.column(_COUNT, low=start, high=start + _END)[0], -len(start)
+    def begin_words(self, starts: Sequence[str]) -> bool:
+        """Whether each of these is the start of some word of the file."""
+        return all(self._rarity(start)[0] for start in starts)
+
+    def _sieve(self, starts: Sequence[str]) -> dict[str, str]:
+        rarest = min(starts, key=self._rarity, default="")
+        worthwhile = rarest and self._counts[rarest] < _COUNTED_AT_MOST
+        return {"sieve_low": rarest, "sieve_high": rarest + _END} if worthwhile else {}
+
+    def _rarity(self, start: str) -> tuple[int, int]:
+        if start not in self._counts:
+            self._counts[start] = self._session.column(_COUNT, low=start, high=start + _END)[0]
+        return self._counts[start], -len(start)
 
     def known_words(self, words: Collection[str]) -> set[str]:
         return set(self._session.column(_WORDS, words=words))
 
     def classed(self, number: str, limit: int) -> list[Candidate]:
         """Records whose notation starts with the number."""
-        value = notation.c.value
-        rows = select(record.c.id, value, value, literal(HEADING), record.c.filing).join(notation)
-        rows = rows.where(
-            value >= number, value < number + _END, *self._chosen.within(self._within)
-        )
-        return [Candidate(*row) for row in self._session.rows(rows.order_by(value).limit(limit))]
+        rows = _classed(self._chosen, self._within)
+        found = self._session.rows(rows, low=number, high=number + _END, limit=limit)
+        return [Candidate(*row) for row in found]
