@@ -181,6 +181,15 @@ class Record:
     def former(self) -> tuple[str, ...]:
         return tuple(label.text for label in self.labels if label.role == FORMER)
 
+    @property
+    def public_notes(self) -> list[Note]:
+        return [note for note in self.notes if note.type != "internal"]
+
+    @property
+    def public_links(self) -> list[Link]:
+        """Candidates are not published, so neither are the links to them."""
+        return [link for link in self.links if link.target.status != CANDIDATE]
+
     def brief(self) -> Brief:
         return Brief(
             self.heading, self.kind, self.uri, self.number, self.agency, self.id or None,

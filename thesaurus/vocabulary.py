@@ -17,6 +17,8 @@ DIALECTS = ("marc21", "oszk")
 FILING_ORDERS = ("library", "dictionary")
 BRACKET_STYLES = ("separate", "joined")
 DEFAULT_AGENCY = "Rendszo"
+# The vocabulary that an empty file gets with its first heading.
+LOCAL = "local"
 
 
 @dataclass(slots=True)

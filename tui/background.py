@@ -1,12 +1,13 @@
 """Database work off the interface's thread."""
 
+import os
 from collections.abc import Callable
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from textual.dom import DOMNode
 
-from thesaurus.text.errors import RendszoError
+from thesaurus.text.errors import RendszoError, unexpected
 from thesaurus.text.folding import printable
 
 T = TypeVar("T")
@@ -26,7 +27,7 @@ def background(
 ) -> None:
     """Run `job` in a thread, then `then` with its result, unless a newer job took its name."""
     token = _latest.setdefault(node, {})[name] = object()
-    app = node.app
+    app, refuse = node.app, failed or (lambda message: tell(node, message, error=True))
 
     def deliver(action: Callable[[Any], Any], value: Any) -> None:
         if _latest[node].get(name) is token and node.is_attached:
@@ -38,7 +39,12 @@ def background(
         try:
             outcome: tuple[Callable[[Any], Any], Any] = then, job()
         except RendszoError as error:
-            outcome = failed or (lambda message: tell(node, message, error=True)), str(error)
+            outcome = refuse, str(error)
+        except Exception as error:
+            # Uncaught, it would close the workbench with all that was typed.
+            if os.environ.get("RENDSZO_DEBUG"):
+                raise
+            outcome = refuse, unexpected(error)
         if app.is_running:
             node.call_later(deliver, *outcome)
 

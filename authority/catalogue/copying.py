@@ -120,7 +120,7 @@ def _offers(reply: xml.Element, server: str) -> Iterator[Offer]:
                 yield Offer(reader.read(marc), marc, server)
 
 
-def take(editor: Editor, offer: Offer, name: str | None) -> int:
+def take(editor: Editor, offer: Offer, name: str | None) -> None:
     vocabulary = vocabulary_for(editor, name)
     record = MarcReader(offer.record.origin, vocabulary, editor.session.relations).read(offer.marc)
     record.vocabulary = vocabulary.name
@@ -138,4 +138,3 @@ def take(editor: Editor, offer: Offer, name: str | None) -> int:
     for row in editor.resolved(key, record.links):
         editor.add_link(row)
     editor.about(key)
-    return key

@@ -1,6 +1,7 @@
 """A heading as a field of a bibliographic record."""
 
-from authority.marc.headings import MARC21, write_heading
+from authority.marc.heading_fields import write_heading
+from authority.marc.headings import MARC21
 from authority.marc.record import data_field, subfields
 from authority.marc.writing import control_number
 from thesaurus.records import NAME_KINDS, Brief, Label

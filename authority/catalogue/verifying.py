@@ -99,14 +99,10 @@ class Verification:
         read = read_marc(source, syntax)
         first = list(islice(read, _SURVEYED))
         records = [record for record in first if isinstance(record, MarcRecord)]
-        if not records:
-            raise InputError(
-                *(
-                    reversed(first[0][:2])
-                    if first
-                    else (_("The file holds no MARC records."), source.name)
-                )
-            )
+        if not first:
+            raise InputError(_("The file holds no MARC records."), source.name)
+        if not records and isinstance(fault := first[0], Fault):
+            raise InputError(fault.message, fault.where)
         if all(record.leader[6] == "z" for record in records):
             raise InputError(
                 _("These are authority records. To load them, use “rendszo import”."), source.name
@@ -122,7 +118,7 @@ class Verification:
                 self._progress(_("Checking"), source.position, source.size)
 
     def _fault(self, fault: Fault) -> None:
-        (self._report.reject if fault.rejected else self._report.warn)(fault.where, fault.message)
+        self._report.note(fault.where, fault.message, fault.rejected)
         if fault.rejected and self._writer and not self._writer.copy(fault.raw):
             cause = _(
                 "{cause} The corrected copy would lack this record, so none is written.",

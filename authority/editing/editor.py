@@ -1,6 +1,6 @@
 """One change in the making. Every write goes through here, so that it can be undone."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from datetime import UTC, datetime
@@ -145,14 +145,18 @@ class Editor:
         found = finding.with_value(session, "id", own) if own else []
         return LinkRow.waiting(key, link)._replace(target=found[0] if found else None)
 
-    def arrivals(
-        self, heading: str | None = None, before: int | None = None
-    ) -> list[tuple[LinkRow, LinkRow]]:
-        """The links whose target has come since, each as it is and as it can now be."""
-        return [
-            (row, LinkRow(row.source, row.relation, target, row.phrase, row.stated))
-            for row, target in resolving.arrived(self.session, heading, before)
-        ]
+    def connect_arrivals(
+        self,
+        heading: str | None = None,
+        before: int | None = None,
+        objects: Callable[[LinkRow], object] | None = None,
+    ) -> None:
+        """Resolve the links whose target has come since, but for those that `objects` names."""
+        for row, target in resolving.arrived(self.session, heading, before):
+            resolved = LinkRow(row.source, row.relation, target, row.phrase, row.stated)
+            if not (objects and objects(resolved)):
+                self.remove_link(row)
+                self.add_link(resolved)
 
     def rows_of(self, key: int, link: Link) -> list[LinkRow]:
         """The stored row of one of a record's links, seen from that record."""

@@ -20,10 +20,7 @@ class Handover:
     ) -> None:
         self._editor, self._key = editor, key
         session = editor.session
-        rows = [
-            links.seen_from(row, key, session.relations) for row in links.touching(session, key)
-        ]
-        self.rows = [row for row in rows if self.family(row) not in leave]
+        self.rows = [row for row in links.seen_by(session, key) if self.family(row) not in leave]
         self._faulty = {row for row in self.rows if guards.link_objection(session, row)}
         for row in self.rows:
             editor.remove_link(row)

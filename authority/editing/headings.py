@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from authority.editing import guards
 from authority.editing.editor import Editor
@@ -16,6 +17,7 @@ from thesaurus.records import (
     FORMER,
     HEADING,
     HIDDEN,
+    KINDS,
     REFERENCE,
     RETIRED,
     SUBDIVISION_MARK,
@@ -26,13 +28,14 @@ from thesaurus.records import (
     Record,
 )
 from thesaurus.relations import REFERS_TO
-from thesaurus.text.errors import RefusedError
+from thesaurus.text.choices import choice
+from thesaurus.text.errors import NotFoundError, RefusedError
 from thesaurus.text.folding import fold
 from thesaurus.text.messages import _
-from thesaurus.vocabulary import Vocabulary
+from thesaurus.vocabulary import LOCAL, Vocabulary
 
 Heading = str | Sequence[Part]
-LOCAL = "local"
+
 _ALL = 2**31 - 1
 
 
@@ -50,7 +53,7 @@ def vocabulary_for(editor: Editor, name: str | None) -> Vocabulary:
 
 
 def add(editor: Editor, record: Record) -> int:
-    Filter(kinds=(record.kind,), statuses=(record.status,))
+    choice(record.kind, KINDS, NotFoundError)
     record.labels = list(dict.fromkeys(record.labels))
     guards.check_contents(editor.session, None, record)
     guards.check_new_variants(editor.session, None, record)
@@ -72,10 +75,7 @@ def add_beside(editor: Editor, key: int, texts: Sequence[str], kind: str) -> tup
 
 def _welcome(editor: Editor, heading: str) -> None:
     """Connect the links that waited for the heading, but for those that would be faults."""
-    for row, resolved in editor.arrivals(heading):
-        if guards.link_objection(editor.session, resolved) is None:
-            editor.remove_link(row)
-            editor.add_link(resolved)
+    editor.connect_arrivals(heading, objects=partial(guards.link_objection, editor.session))
 
 
 def store(editor: Editor, record: Record) -> None:

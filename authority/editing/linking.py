@@ -90,7 +90,7 @@ def unlink(editor: Editor, ref: str, name: str, other: str) -> None:
     relation, key = session.relations.find(name), references.find(session, ref)
     if relation.family == EXPLANATION:
         raise RefusedError(_("This link comes from an explanatory reference. Edit that note."))
-    rows = [links.seen_from(row, key, session.relations) for row in links.touching(session, key)]
+    rows = links.seen_by(session, key)
     rows += [
         row._replace(relation=session.relations[row.relation].inverse)
         for row in rows

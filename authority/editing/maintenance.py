@@ -252,7 +252,7 @@ def approve(editor: Editor, key: int) -> None:
 
 def delete(editor: Editor, key: int) -> None:
     session, record = editor.session, editor.get(key)
-    rows = [links.seen_from(row, key, session.relations) for row in links.touching(session, key)]
+    rows = links.seen_by(session, key)
     referrers = [
         f"{session.public(row.target)}  {editor.brief(row.target).heading}  ({row.relation})"
         for row in rows

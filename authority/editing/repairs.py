@@ -1,6 +1,7 @@
 """`check --fix`: the repairs that have one right answer."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from authority.editing import headings, linking
 from authority.editing.editor import Editor
@@ -10,19 +11,15 @@ from thesaurus.rules.findings import Finding, Repair
 from thesaurus.text.errors import RefusedError
 
 
-def repair(editor: Editor, findings: Iterable[Finding]) -> list[Finding]:
-    """The findings that were repaired. A repair that would make another fault is left undone."""
-    repaired = []
+def repair(editor: Editor, findings: Iterable[Finding]) -> None:
+    """A repair that would make another fault is left undone."""
+    rules = []
     for finding in findings:
         if finding.repair:
-            try:
-                with editor.attempt():
-                    if _apply(editor, editor.session.key(finding.records[0]), finding.repair):
-                        repaired.append(finding)
-            except RefusedError:
-                continue
-    editor.change.subject = ", ".join(dict.fromkeys(finding.rule for finding in repaired))
-    return repaired
+            with suppress(RefusedError), editor.attempt():
+                if _apply(editor, editor.session.key(finding.records[0]), finding.repair):
+                    rules.append(finding.rule)
+    editor.change.subject = ", ".join(dict.fromkeys(rules))
 
 
 def _apply(editor: Editor, key: int, repair: Repair) -> bool:

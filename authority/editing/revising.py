@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from authority.editing import guards, headings, linking, maintenance
 from authority.editing.editor import Editor
-from authority.editing.settings import checked_uri, choice
+from authority.editing.settings import checked_uri
 from authority.lookup import references
 from authority.names.labels import make_label
 from authority.store import finding, links
@@ -15,7 +15,8 @@ from thesaurus.matching import Holdings, identity, step
 from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, VARIANT, Item, Link, Record
 from thesaurus.relations import EXPLANATION
 from thesaurus.tables import tagged, terms
-from thesaurus.tables.fields import find_field, items_of, set_field
+from thesaurus.tables.fields import find_field, items_of, set_field, unknown_tag
+from thesaurus.text.choices import choice
 from thesaurus.text.errors import InputError, NotFoundError, RefusedError
 from thesaurus.text.messages import _
 
@@ -62,9 +63,9 @@ def save(editor: Editor, before: Record, after: Record) -> None:
 
 
 def _check_values(held: Record, after: Record) -> None:
-    choice(after.kind, KINDS)
+    choice(after.kind, KINDS, RefusedError)
     for note in after.notes:
-        choice(note.type, NOTE_TYPES)
+        choice(note.type, NOTE_TYPES, RefusedError)
     for mapping in set(after.mappings) - set(held.mappings):
         checked_uri(mapping.uri)
 
@@ -173,8 +174,7 @@ def amended(
 def _items(session: Session, record: Record, tag: str, value: str) -> list[Item]:
     field = find_field(tag, session.relations)
     if field is None or field.name in ("id", "uri", "version", "status", "kind"):
-        message = _("There is no tag “{tag}”. Try UF, SN, ETO, BTG or prefLabel@en.", tag=tag)
-        raise NotFoundError(message)
+        raise NotFoundError(unknown_tag(tag))
     return items_of(field, value, session.vocabulary(record.vocabulary).language)
 
 

@@ -10,23 +10,15 @@ from authority.store import links
 from thesaurus.relations import BROADER, OWN, RELATED, pair
 from thesaurus.rules.findings import SEVERITIES
 from thesaurus.tables.fields import find_field
+from thesaurus.text.choices import checked_tag, choice
 from thesaurus.text.errors import RefusedError
 from thesaurus.text.folding import printable, tidy
-from thesaurus.text.languages import language_tag
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import BRACKET_STYLES, DIALECTS, DUBLIN_CORE, FILING_ORDERS, Vocabulary
 
 _CHOICES = {"dialect": DIALECTS, "filing": FILING_ORDERS, "brackets": BRACKET_STYLES}
 _URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:[^\s<>\"{}|^`\\]+")
 _CODE = re.compile(r"[A-Za-z][A-Za-z0-9-]*")
-
-
-def choice(value: str, known: tuple[str, ...] | Mapping[str, object]) -> str:
-    if value not in known:
-        raise RefusedError(
-            _("“{name}” is not one of: {known}.", name=value, known=", ".join(known))
-        )
-    return value
 
 
 def checked_uri(uri: str) -> str:
@@ -47,23 +39,24 @@ def configure(
         if value is not None:
             setattr(vocabulary, setting, _checked(setting, tidy(value)))
     for element, text in description.items():
-        vocabulary.description[choice(element, DUBLIN_CORE)] = printable(text).strip()
+        vocabulary.description[choice(element, DUBLIN_CORE, RefusedError)] = printable(text).strip()
     for rule, severity in severities.items():
-        vocabulary.severities[choice(rule, DEFAULT_SEVERITIES)] = choice(severity, SEVERITIES)
+        choice(rule, DEFAULT_SEVERITIES, RefusedError)
+        vocabulary.severities[rule] = choice(severity, SEVERITIES, RefusedError)
     editor.put_vocabulary(vocabulary)
     editor.change.subject = name
 
 
 def _checked(setting: str, value: str) -> str:
     if setting in _CHOICES:
-        return choice(value, _CHOICES[setting])
+        return choice(value, _CHOICES[setting], RefusedError)
     if setting == "base_uri":
         return value and checked_uri(value) + "/" * value[-1].isalnum()
-    if setting == "language" and not language_tag(value):
-        raise RefusedError(_("“{tag}” is not a language tag such as hu or en.", tag=value))
+    if setting == "language":
+        return checked_tag(value, RefusedError)
     if setting == "agency" and not re.fullmatch(r"[\w:/-]*", value):
         raise RefusedError(_("An agency code has only letters, digits and hyphens: HuBpOSK."))
-    return language_tag(value) if setting == "language" else value
+    return value
 
 
 def define_relation(editor: Editor, hierarchical: bool, *directions: tuple[str, ...]) -> None:

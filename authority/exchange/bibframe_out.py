@@ -38,7 +38,7 @@ def _describe(export: Export, record: Record) -> str:
     variants += [link.target.label or Label(link.heading) for link in record.related(*AS_VARIANTS)]
     for label in variants:
         on.state(mads("hasVariant"), variant_node(on, label))
-    notes = [note for note in record.notes if note.type != "internal"]
+    notes = record.public_notes
     for note in notes:
         text = literal(note.text, note.language)
         on.state(f"<{BF}note>", on.node((TYPE, f"<{BF}Note>"), (LABEL, text)))

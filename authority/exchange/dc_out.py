@@ -26,9 +26,8 @@ def elements_of(record: Record, vocabulary: Vocabulary) -> Iterator[tuple[str, s
     yield from (("subject", text) for text in record.variants)
     for value, scheme in record.notations:
         yield "subject", f"ETO {value}" if scheme == ETO else value
-    for note in record.notes:
-        if note.type != "internal":
-            yield "source" if note.type == "source" else "description", note.text
+    for note in record.public_notes:
+        yield "source" if note.type == "source" else "description", note.text
     yield from (("relation", f"{link.relation} {link.heading}") for link in record.links)
     yield from (("relation", mapping.uri) for mapping in record.mappings)
     yield "language", record.labels[0].language
@@ -46,9 +45,7 @@ def write(export: Export, output: IO[bytes]) -> None:
     for record in export.records():
         export.mints(record)
         export.lose(later("links written as plain text"), len(record.links))
-        export.lose(
-            later("internal notes left out"), sum(n.type == "internal" for n in record.notes)
-        )
+        export.lose(later("internal notes left out"), len(record.notes) - len(record.public_notes))
         element = dc_element(elements_of(record, export.vocabularies[record.vocabulary]))
         output.write(export.legal_xml(element).encode())
     output.write(b"</records>\n")

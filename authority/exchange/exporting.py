@@ -18,6 +18,7 @@ from authority.store.loading import Loader
 from authority.store.session import Session
 from thesaurus.records import CANDIDATE, Record
 from thesaurus.text import decoding
+from thesaurus.text.choices import choice
 from thesaurus.text.errors import InputError
 from thesaurus.text.messages import _, later
 from thesaurus.vocabulary import DIALECTS
@@ -77,8 +78,8 @@ class Export(Output):
         self.is_whole = options.keys is None and not options.chosen.since
         self._minting: set[str] = set()
         self._left_behind = LeftBehind(self.relations, self.losses)
-        if options.dialect not in (None, *DIALECTS):
-            raise InputError(_("The dialect must be marc21 or oszk."))
+        if options.dialect is not None:
+            choice(options.dialect, DIALECTS, InputError)
         if self.encoding != decoding.UTF8 and not formats.named(options.format).takes_encoding:
             raise InputError(
                 _("The format {name} is always written in UTF-8.", name=options.format)
@@ -159,12 +160,12 @@ class Export(Output):
 
     def _prepare(self, record: Record) -> bool:
         if self.options.public and self.options.format in formats.RDF_SYNTAXES:
-            record.notes = [note for note in record.notes if note.type != "internal"]
+            record.notes = record.public_notes
         if not self.options.candidates:
             if record.status == CANDIDATE:
                 self.losses[later("candidates left out")] += 1
                 return False
-            record.links = [link for link in record.links if link.target.status != CANDIDATE]
+            record.links = record.public_links
         return True
 
     def mints(self, record: Record) -> None:

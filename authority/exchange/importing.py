@@ -14,11 +14,12 @@ from authority.exchange.preparing import Prepared, Preparer, identity_of
 from authority.exchange.reports import ImportReport, Progress
 from authority.exchange.updating import Updater
 from authority.exchange.workers import spread
-from authority.store import finding, resolving
+from authority.store import finding, new_links, resolving
 from authority.store.bulk import BulkLoad
 from authority.store.loading import Loader
 from authority.store.rows import TARGET, LinkRow
 from thesaurus.relations import Relations
+from thesaurus.text.choices import checked_tag, choice
 from thesaurus.text.errors import InputError, RefusedError
 from thesaurus.text.languages import language_tag
 from thesaurus.text.messages import _
@@ -32,10 +33,10 @@ _SAMPLE = 4000
 def read_files(
     paths: Sequence[str], options: ImportOptions, relations: Relations, progress: Progress
 ) -> Iterator[BaseIntake]:
-    if options.dialect not in (None, *DIALECTS):
-        raise InputError(_("The dialect must be marc21 or oszk."))
-    if options.language and not language_tag(options.language):
-        raise InputError(_("“{tag}” is not a language tag such as hu or en.", tag=options.language))
+    if options.dialect is not None:
+        choice(options.dialect, DIALECTS, InputError)
+    if options.language:
+        checked_tag(options.language)
     report, intake = ImportReport(), None
     used: list[tuple[str, str]] = []
     try:
@@ -172,16 +173,14 @@ class Import:
         if is_update:
             resolving.resolve_renamed(session, session.vocabulary_key(self._report.vocabulary))
         load.store_links()
-        for row in resolving.restated(session, load.first):
-            resolving.absorb_link(session, row)
+        for row in new_links.restated(session, load.first):
+            new_links.absorb_link(session, row)
         if load.first > 1:
             for row in resolving.staged(session, before=load.first):
                 editor.add_link(row)
-            for row, resolved in editor.arrivals(before=load.first):
-                editor.remove_link(row)
-                editor.add_link(resolved)
-        traced = resolving.traced_variants(session, load.first)
-        resolving.absorb_variants(session, [t for t in traced if min(t[0], t[2]) >= load.first])
+            editor.connect_arrivals(before=load.first)
+        traced = new_links.traced_variants(session, load.first)
+        new_links.absorb_variants(session, [t for t in traced if min(t[0], t[2]) >= load.first])
         for source, relation, target, _position in traced:
             if min(source, target) < load.first:
                 row = LinkRow(source, relation, target, stated=TARGET)

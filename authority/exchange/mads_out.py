@@ -90,7 +90,7 @@ class Description:
         return rest
 
     def text(self) -> str:
-        return terms.lines(sorted(self.triples, key=lambda triple: triple[0] != self.subject))
+        return terms.lines(terms.subject_first(self.subject, self.triples))
 
 
 def _structure(on: Description, label: Label, kind: str) -> Iterator[tuple[str, str]]:

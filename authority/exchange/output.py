@@ -72,29 +72,36 @@ class Output:
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     """A file to write that takes the place of `path` only once it is complete."""
+    with stand_in(path) as name, open(name, "wb") as file:
+        if os.fspath(path).endswith(".gz"):
+            with gzip.GzipFile("", "wb", fileobj=file) as packed:
+                yield cast(IO[bytes], packed)
+        else:
+            yield file
+        if os.path.isfile(name):
+            file.flush()
+            os.fsync(file.fileno())
+
+
+@contextmanager
+def stand_in(path: str | os.PathLike[str]) -> Iterator[str]:
+    """A name beside `path` to write under, renamed at the end. A device or pipe gets none."""
     name = os.path.realpath(path)
-    special = os.path.exists(name) and not os.path.isfile(name)
-    partial = name if special else f"{name}.{secrets.token_hex(4)}.part"
     try:
-        with open(partial, "wb") as file:
-            if name.endswith(".gz"):
-                with gzip.GzipFile("", "wb", fileobj=file) as packed:
-                    yield cast(IO[bytes], packed)
-            else:
-                yield file
-            if not special:
-                file.flush()
-                os.fsync(file.fileno())
-        if not special:
+        if os.path.exists(path) and not os.path.isfile(path):
+            yield os.fspath(path)
+            return
+        partial = f"{name}.{secrets.token_hex(4)}.part"
+        try:
+            yield partial
             with suppress(OSError):
                 os.chmod(partial, os.stat(name).st_mode)
             os.replace(partial, name)
+        finally:
+            with suppress(OSError):
+                os.remove(partial)
     except OSError as error:
         cause = error.strerror or error
         raise RendszoError(
             _("{file} cannot be written: {cause}.", file=os.fspath(path), cause=cause)
         ) from error
-    finally:
-        if not special:
-            with suppress(OSError):
-                os.remove(partial)

@@ -6,15 +6,13 @@ from authority.exchange.exporting import Export
 from thesaurus.displays import printing
 from thesaurus.displays.lists import TITLES, Lists
 from thesaurus.filing import filing_key, sort_key
+from thesaurus.text.choices import choice
 from thesaurus.text.errors import NotFoundError
 from thesaurus.text.messages import _
 
 
 def print_list(export: Export, output: IO[bytes], form: str, html: bool, symbols: bool) -> int:
-    if form not in TITLES:
-        raise NotFoundError(
-            _("“{name}” is not one of: {known}.", name=form, known=", ".join(TITLES))
-        )
+    choice(form, TITLES, NotFoundError)
     records = list(export.filed_records())
     names = {record.vocabulary for record in records}
     vocabularies = [held for held in export.exported if held.name in names] or export.exported

@@ -55,6 +55,9 @@ class Report:
         self.rejected += 1
         self.warnings.append(Notice(where, message))
 
+    def note(self, where: str, message: str, rejected: bool) -> None:
+        (self.reject if rejected else self.warn)(where, message)
+
 
 @dataclass(slots=True)
 class ImportReport(Report):

@@ -47,7 +47,7 @@ class Sifter:
         report = self._report
         for found in records:
             if isinstance(found, Fault):
-                (report.reject if found.rejected else report.warn)(found.where, found.message)
+                report.note(found.where, found.message, found.rejected)
                 continue
             text = found.pack()
             if is_bibliographic(found):

@@ -11,7 +11,7 @@ from thesaurus.differences import from_json, to_json
 from thesaurus.records import Record
 from thesaurus.relations import Relation, Relations
 from thesaurus.tables import grids, sheets, tagged, terms
-from thesaurus.tables.fields import ABSENT, Field, fields_of, find_field
+from thesaurus.tables.fields import ABSENT, Field, fields_of, find_field, unknown_tag
 from thesaurus.tables.tagged import Term
 from thesaurus.text.errors import InputError
 from thesaurus.text.languages import language_tag
@@ -105,9 +105,7 @@ class Intake(BaseIntake):
         mapped = self.options.columns
         for name in mapped.values():
             if name != "-" and find_field(name, relations) is None:
-                raise InputError(
-                    _("There is no tag “{tag}”. Try UF, SN, ETO, BTG or prefLabel@en.", tag=name)
-                )
+                raise InputError(unknown_tag(name))
         if format == "text":
             self._fields = None
             yield from (
@@ -143,7 +141,7 @@ class Intake(BaseIntake):
             if isinstance(found, Term):
                 yield where, found
             else:
-                (self.report.reject if found.rejects else self.report.warn)(where, found.message)
+                self.report.note(where, found.message, found.rejects)
 
     def complete(self, relations: Relations) -> list[Relation]:
         self._records = terms.join_repeated(self._records)

@@ -14,7 +14,7 @@ from authority.store.journal import Step
 from authority.store.rows import BOTH, SOURCE
 from thesaurus.differences import describe, from_json, to_json
 from thesaurus.matching import Holdings, between, step
-from thesaurus.records import CANDIDATE, RETIRED, Item, Link, Note, Record
+from thesaurus.records import RETIRED, Item, Link, Note, Record
 from thesaurus.relations import REPLACED_BY
 from thesaurus.text.messages import _
 
@@ -61,7 +61,7 @@ class Updater:
             base = self._interpreter.read(source)
         elif theirs.id or theirs.uri or theirs.number:
             # An export leaves candidates out, so their absence says nothing.
-            seen = replace(ours, links=[x for x in ours.links if x.target.status != CANDIDATE])
+            seen = replace(ours, links=ours.public_links)
             base = self._interpreter.as_exported(seen, self._session.all_vocabularies)
         else:
             base = ours.with_items(list(ours.labels[:1]))
@@ -78,9 +78,8 @@ class Updater:
         record = self._editor.get(key)
         record.status = RETIRED
         self._editor.save(record)
-        for row in links.touching(self._session, key):
-            seen = links.seen_from(row, key, self._session.relations)
-            if seen.stated == SOURCE and seen.relation != REPLACED_BY:
+        for row in links.seen_by(self._session, key):
+            if row.stated == SOURCE and row.relation != REPLACED_BY:
                 self._editor.remove_link(row)
         self._report.retired += 1
 
@@ -191,9 +190,7 @@ class _Update:
                 row if self._source is not None or not row.target else row._replace(stated=BOTH)
             )
         if "heading" in self._fields:
-            for row, resolved in editor.arrivals(self._theirs.heading):
-                editor.remove_link(row)
-                editor.add_link(resolved)
+            editor.connect_arrivals(self._theirs.heading)
 
     def _withdraw_link(self, link: Link) -> None:
         """A publisher's link stands while its other end still states it; an editor's goes."""

@@ -11,13 +11,11 @@ from authority.marc.record import (
     at_line,
     full_leader,
     is_control,
+    not_a_field,
     undelimited,
 )
-from thesaurus.text import limits
-from thesaurus.text.errors import InputError
 from thesaurus.text.marc8 import resolve_references
-from thesaurus.text.messages import _
-from thesaurus.text.sources import Source, too_large_record
+from thesaurus.text.sources import Source
 
 LINE = re.compile(r"(\d{9}) ([0-9A-Za-z]{3})(..) \w(?: (.*))?", re.DOTALL)
 _UNSAFE = re.compile("&(?=#x)|\\$(?=\\$|\x1f|$)|(?<=\x1f)\\$|[\t\n\r]")
@@ -34,8 +32,7 @@ def read(source: Source) -> Iterator[MarcRecord | Fault]:
                 yield _record(lines, source, number := number + 1)
             lines, size, current = [], 0, text[:9]
         lines.append((line, text))
-        if (size := size + len(text)) > limits.RECORD_BYTES:
-            raise InputError(too_large_record(), source.at_line(line))
+        source.check_size(size := size + len(text), line)
     if lines:
         yield _record(lines, source, number + 1)
 
@@ -45,8 +42,7 @@ def _record(lines: list[tuple[int, str]], source: Source, number: int) -> MarcRe
     for line, text in lines:
         found = LINE.fullmatch(undelimited(text))
         if found is None:
-            message = _("This line is not a MARC field: {text}", text=text[:80])
-            return Fault(at_line(source.name, number, line), message, rejected=True)
+            return not_a_field(at_line(source.name, number, line), text)
         _number, tag, indicators, data = found.groups("")
         if tag == "LDR":
             # Some installations write a blank as a hyphen; the leader shows which.

@@ -12,12 +12,10 @@ from authority.marc.record import (
     at_line,
     full_leader,
     is_control,
+    not_a_field,
     undelimited,
 )
-from thesaurus.text import limits
-from thesaurus.text.errors import InputError
-from thesaurus.text.messages import _
-from thesaurus.text.sources import Source, too_large_record
+from thesaurus.text.sources import Source
 
 _WRITTEN = re.compile(r"=([0-9A-Za-z]{3})  (.*)", re.DOTALL)
 _TYPED_CONTROL = re.compile(r"=?(LDR|LEADER|00\d)(?:\s+(.*))?", re.IGNORECASE | re.DOTALL)
@@ -49,8 +47,7 @@ def read(source: Source) -> Iterator[MarcRecord | Fault]:
         fields = [_field(text) for _line, text in lines]
         bad = next((at for at, field in zip(lines, fields, strict=True) if field is None), None)
         if bad:
-            message = _("This line is not a MARC field: {text}", text=bad[1][:80])
-            yield Fault(at_line(source.name, number, bad[0]), message, rejected=True)
+            yield not_a_field(at_line(source.name, number, bad[0]), bad[1])
             continue
         known = [field for field in fields if field]
         leader = known.pop(0)[3:] if known[0].startswith("LDR") else LEADER
@@ -70,9 +67,7 @@ def _paragraphs(source: Source) -> Iterator[list[tuple[int, str]]]:
             yield lines
             lines, size = [], 0
         gap = False
-        size += len(text)
-        if size > limits.RECORD_BYTES:
-            raise InputError(too_large_record(), source.at_line(number))
+        source.check_size(size := size + len(text), number)
         if lines and text[0] in " \t" and _field(start) is None:
             lines[-1] = lines[-1][0], f"{lines[-1][1]} {start}"
         else:

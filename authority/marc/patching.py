@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from authority.marc.headings import with_heading, write_heading
+from authority.marc.heading_fields import with_heading, write_heading
 from authority.marc.reading import MarcReader
 from authority.marc.record import MarcRecord, overwrite, value
 from authority.marc.writing import MarcWriter, filing_place, leader_status, record_type, timestamp

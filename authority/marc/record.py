@@ -91,6 +91,10 @@ def at_line(file: str, number: int, line: int) -> str:
     return _("{file}, record {number}, line {line}", file=file, number=number, line=line)
 
 
+def not_a_field(where: str, line: str) -> Fault:
+    return Fault(where, _("This line is not a MARC field: {text}", text=line[:80]), rejected=True)
+
+
 def bad_tag(where: str, tag: str, content: str) -> Fault:
     message = _(
         "A tag has three letters or digits, so the field “{tag}” is left out: {content}",

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from collections.abc import Mapping as Table
 
-from authority.marc.headings import MARC21, OSZK, write_heading
+from authority.marc.heading_fields import write_heading
+from authority.marc.headings import MARC21, OSZK
 from authority.marc.reading import EXPLANATORY_TAGS, LANGUAGE_MARK, MATCH_URIS, NOTE_TAGS
 from authority.marc.record import LEADER, SUBFIELD, MarcRecord, Subfield, data_field, overwrite
 from thesaurus.records import (

@@ -39,8 +39,7 @@ def named(session: Session, identifier: str) -> list[int]:
 def records(session: Session, keys: Sequence[int]) -> list[Record]:
     found = Loader(session).records(keys) if keys else []
     for record in found:
-        record.notes = [note for note in record.notes if note.type != "internal"]
-        record.links = [link for link in record.links if link.target.status != CANDIDATE]
+        record.notes, record.links = record.public_notes, record.public_links
     return found
 
 

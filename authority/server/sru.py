@@ -1,6 +1,7 @@
 """SRU 1.1, 1.2 and 2.0, by GET, POST and SOAP."""
 
 import logging
+import re
 from urllib.parse import urlsplit
 
 from cql.parser import CQLTriple
@@ -187,7 +188,7 @@ class _Reply:
         )
 
     def _explain(self) -> str:
-        host, _colon, port = urlsplit(self._asked.base).netloc.partition(":")
+        host, port = re.findall(r"(.*?)(?::(\d+))?$", urlsplit(self._asked.base).netloc)[0]
         title = ", ".join(vocabulary.title for vocabulary in self._session.vocabularies.values())
         sets = "".join(
             f'<set name="{name}" identifier="{uri}"/>' for name, uri in _CONTEXT_SETS.items()

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import exc, func, select, text
 from sqlalchemy.schema import CreateIndex, DropIndex
 
-from authority.store import resolving
+from authority.store import new_links, resolving
 from authority.store.columns import Packed
 from authority.store.schema import label, link, metadata, notation, record, word
 from authority.store.session import Session
@@ -53,7 +53,7 @@ class BulkLoad:
         self._session.analyse(*_LOADED)
 
     def store_links(self) -> None:
-        resolving.store_new(self._session, self.first)
+        new_links.store(self._session, self.first)
         self._indexes(CreateIndex, (link,))
         self._session.analyse(link)
         self._check_keys(True)

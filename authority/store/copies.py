@@ -26,7 +26,7 @@ def back_up(database: Database, path: str) -> None:
             with closing(Database(path)) as copy:
                 _overwrite(copy, database)
     except sqlite3.Error as error:
-        raise StoreError(_("{file} cannot be written: {cause}.", file=path, cause=error)) from error
+        raise OSError(str(error)) from error
 
 
 def restore(database: Database, path: str, replace: bool) -> None:

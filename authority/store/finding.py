@@ -14,8 +14,8 @@ from authority.store.schema import change, label, link, record, source
 from authority.store.session import Session
 from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES, Brief
 from thesaurus.relations import BROADER
+from thesaurus.text.choices import choice
 from thesaurus.text.errors import NotFoundError
-from thesaurus.text.messages import _
 
 _LIVE = record.c.removed == ""
 
@@ -32,10 +32,8 @@ class Filter:
 
     def __post_init__(self) -> None:
         for given, known in ((self.kinds, KINDS), (self.statuses, STATUSES)):
-            if unknown := set(given) - set(known):
-                raise NotFoundError(
-                    _("“{name}” is not one of: {known}.", name=min(unknown), known=", ".join(known))
-                )
+            for name in given:
+                choice(name, known, NotFoundError)
 
     def vocabulary_key(self, session: Session) -> int:
         named = self.vocabulary

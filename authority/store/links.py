@@ -62,6 +62,11 @@ def touching(session: Session, key: int) -> list[LinkRow]:
     return outgoing(session, key) + incoming
 
 
+def seen_by(session: Session, key: int) -> list[LinkRow]:
+    """All of a record's links, each with that record as its source."""
+    return [seen_from(row, key, session.relations) for row in touching(session, key)]
+
+
 def everything(session: Session) -> tuple[Sequence[Any], list[LinkRow]]:
     """(source, relation, target) of all resolved links, and the rows of the others."""
     resolved = session.rows(select(*COLUMNS[:3]).where(link.c.target_id + 0 > 0))

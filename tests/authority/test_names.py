@@ -3,7 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from authority import heading_parts, suggested_variants
-from authority.marc.headings import read_heading, write_heading
+from authority.marc.heading_fields import write_heading
+from authority.marc.headings import read_heading
 from authority.names import pomeds_reading, pomeds_writing
 from authority.names.formatting import format_heading, style_of
 from authority.names.parsing import parse_heading

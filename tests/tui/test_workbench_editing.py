@@ -166,3 +166,19 @@ async def test_an_import_can_be_cancelled(file, monkeypatch):
         cancelled.set()
         await user.settle()
         assert ("Cancelled" in user.screen, file.stats()["records"]) == (True, 0)
+
+
+async def test_an_unforeseen_error_keeps_the_workbench_and_what_was_typed(other, monkeypatch):
+    def fail(*arguments, **options):
+        raise OSError("no such device")
+
+    async with workbench(other) as user:
+        await user.press("f3")
+        await user.type("pumi")
+        with monkeypatch.context() as patch:
+            patch.delenv("RENDSZO_DEBUG", raising=False)
+            patch.setattr(other, "add", fail)
+            await user.press("enter")
+        assert "no such device" in user.screen
+        await user.press("enter")
+    assert other.record("pumi").kind == "topic"

@@ -67,9 +67,8 @@ def entry_lines(
     public: bool = False,
 ) -> Iterator[Line]:
     quoted = {link.heading: link.id for link in record.related(REFERS_TO)}
-    for note in record.notes:
-        if not (public and note.type == "internal"):
-            yield Line(_(NOTE_TYPES[note.type]), _note_spans(note, quoted), note.type, note)
+    for note in record.public_notes if public else record.notes:
+        yield Line(_(NOTE_TYPES[note.type]), _note_spans(note, quoted), note.type, note)
     for number in sorted(record.notations, key=lambda n: notation_key(n.value)):
         caption = _("ETO") if number.scheme == ETO else _("notation")
         yield Line(caption, (Span(number.value),), "notation", number)

@@ -27,6 +27,7 @@ from thesaurus.records import (
 )
 from thesaurus.relations import EXPLANATION, REFERS_TO, Relations
 from thesaurus.skos.reading import quoted_parts, quoting
+from thesaurus.text.choices import choice
 from thesaurus.text.errors import InputError
 from thesaurus.text.folding import fold, nfc, tidy
 from thesaurus.text.languages import language_tag
@@ -119,12 +120,16 @@ def find_field(text: str, relations: Relations) -> Field | None:
     return Field(field, language) if field else None
 
 
+def unknown_tag(tag: str) -> str:
+    return _("There is no tag “{tag}”. Try UF, SN, ETO, BTG or prefLabel@en.", tag=tag)
+
+
 def coded(text: str, codes: dict[str, str]) -> str:
     """A kind or status, given by its code or by its name in either language."""
     for code, name in codes.items():
         if fold(text) in map(fold, (code, name, translate(name, "hu"))):
             return code
-    raise InputError(_("“{name}” is not one of: {known}.", name=text, known=", ".join(codes)))
+    return choice(text, codes, InputError)
 
 
 def set_field(record: Record, field: Field, raw: str, language: str) -> None:

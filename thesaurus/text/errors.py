@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from thesaurus.text.messages import _
+
 if TYPE_CHECKING:
     from thesaurus.records import Brief
 
@@ -38,3 +40,9 @@ class AmbiguousError(RendszoError):
 
 class RefusedError(RendszoError):
     """The edit would make a fault."""
+
+
+def unexpected(error: Exception) -> str:
+    """What to say of any other error."""
+    cause = f"{type(error).__name__}: {error}"
+    return _("That could not be done: {cause}. RENDSZO_DEBUG=1 shows more.", cause=cause)

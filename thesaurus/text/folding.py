@@ -55,11 +55,6 @@ def words(text: str) -> list[str]:
     return _WORD.findall(nfc(text).casefold())
 
 
-def bare(text: str) -> str:
-    """The text without case or punctuation. Accents stay: kor, kór and kör are three words."""
-    return " ".join(words(text))
-
-
 def printable(text: str) -> str:
     """The text without the characters that would steer a terminal or break XML."""
     return _CONTROL.sub("", text)

@@ -132,8 +132,7 @@ class Source:
             rest += held
             count += len(lines)
             yield from map(self._resolved, lines)
-            if len(rest) > limits.RECORD_BYTES:
-                raise InputError(too_large_record(), self.at_line(count + 1))
+            self.check_size(len(rest), count + 1)
         if rest := rest.rstrip("\r\x1a"):
             yield self._resolved(rest)
 
@@ -149,9 +148,13 @@ class Source:
                 yield line, rest[done : found.start()]
                 line, done = line + rest.count("\n", done, found.start()), found.start()
             rest = rest[done:]
-            if len(rest) > limits.RECORD_BYTES:
-                raise InputError(too_large_record(), self.at_line(line))
+            self.check_size(len(rest), line)
         yield line, rest
+
+    def check_size(self, size: int, line: int) -> None:
+        """Refuse a record or line that has grown past the limit."""
+        if size > limits.RECORD_BYTES:
+            raise InputError(too_large_record(), self.at_line(line))
 
     def at_line(self, line: int) -> str:
         return _("{file}, line {line}", file=self.name, line=line)

@@ -12,10 +12,10 @@ from typing import NoReturn
 import click
 
 from thesaurus.text import messages
-from thesaurus.text.errors import RendszoError
+from thesaurus.text.errors import RendszoError, unexpected
 from thesaurus.text.folding import printable
 from thesaurus.text.messages import _, later
-from tui.commands.support import Command, Translated, database, warn
+from tui.commands.support import Command, database, warn
 
 COMMANDS = {
     "demo": "workbench",
@@ -37,10 +37,10 @@ COMMANDS = {
     "check": "checking",
     "duplicates": "checking",
     "conflicts": "checking",
-    "pick": "cataloguing",
+    "pick": "picking",
     "verify": "verifying",
-    "copy": "cataloguing",
-    "serve": "cataloguing",
+    "copy": "copying",
+    "serve": "serving",
     "print": "publishing",
     "sparql": "publishing",
     "vocabulary": "settings",
@@ -50,7 +50,7 @@ COMMANDS = {
 }
 
 
-class Commands(Translated, click.Group):
+class Commands(Command, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -114,7 +114,9 @@ def run(arguments: Sequence[str]) -> int:
                 raise RendszoError(_("An argument is not UTF-8 text: {text}", text=argument))
         return rendszo.translated().main(list(arguments), "rendszo", standalone_mode=False) or 0
     except click.ClickException as error:
-        error.show()
+        complaint = io.StringIO()
+        error.show(complaint)
+        warn(complaint.getvalue().rstrip())
     except click.Abort:
         warn(_("Interrupted. Whatever was unfinished has been taken back."))
         return 130
@@ -123,8 +125,7 @@ def run(arguments: Sequence[str]) -> int:
     except Exception as error:
         if os.environ.get("RENDSZO_DEBUG"):
             raise
-        cause = f"{type(error).__name__}: {error}"
-        warn(_("That could not be done: {cause}. RENDSZO_DEBUG=1 shows more.", cause=cause))
+        warn(unexpected(error))
     return 2
 
 

@@ -8,18 +8,13 @@ from thesaurus.rules.findings import ERROR
 from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.editing import report
-from tui.commands.support import (
-    command,
-    database,
+from tui.commands.options import (
     dry_run_option,
     flag,
     json_option,
-    progress_bar,
-    say,
-    say_json,
     vocabulary_option,
-    warn,
 )
+from tui.commands.support import command, database, progress_bar, say, say_json, warn
 
 _SHOWN_PER_RULE = 20
 

@@ -8,19 +8,15 @@ import click
 from thesaurus.records import Part
 from thesaurus.text.messages import _, later
 from tui import wording
-from tui.commands.reading import record_json
-from tui.commands.support import (
+from tui.commands.options import (
     KIND,
-    command,
-    database,
     dry_run_option,
     flag,
     json_option,
     pairs,
-    say,
-    say_json,
-    warn,
 )
+from tui.commands.reading import record_json
+from tui.commands.support import command, database, say, say_json, warn
 
 if TYPE_CHECKING:
     from authority import Change

@@ -8,36 +8,21 @@ import click
 
 from thesaurus.text.messages import _, later
 from tui import wording
-from tui.commands.support import (
-    command,
-    database,
+from tui.commands.options import (
+    branch_option,
+    dialect_option,
     dry_run_option,
+    encoding_option,
     flag,
+    format_option,
     json_option,
+    output_option,
     pairs,
-    progress_bar,
-    say,
-    say_json,
     vocabulary_option,
-    warn,
 )
+from tui.commands.support import command, database, progress_bar, say, say_json, warn
 
 _SHOWN_WARNINGS = 25
-format_option = click.option(
-    "--format", metavar="F", help=later("The format, if it is not clear from the file.")
-)
-dialect_option = click.option(
-    "--dialect", type=click.Choice(["marc21", "oszk"]), help=later("The MARC dialect.")
-)
-encoding_option = click.option(
-    "--encoding",
-    metavar="E",
-    help=later("Such as utf-8, marc-8, iso-8859-2, windows-1250 or cp852."),
-)
-branch_option = click.option(
-    "--branch", metavar="REF", help=later("Only this record and what stands below it.")
-)
-output_option = click.option("-o", "--output", metavar="FILE", help=later("Write to this file."))
 
 
 @command("import", later("Import MARC, SKOS, spreadsheets or typed lists as one vocabulary."))

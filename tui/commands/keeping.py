@@ -3,7 +3,10 @@
 import click
 
 from thesaurus.text.messages import _, later
-from tui.commands.support import command, database, flag, say
+from tui.commands.options import (
+    flag,
+)
+from tui.commands.support import command, database, say
 
 
 @command("backup", later("Copy the whole file, with its history, even while it is in use."))

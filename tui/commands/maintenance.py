@@ -8,7 +8,13 @@ import click
 
 from thesaurus.text.messages import later
 from tui.commands.editing import report
-from tui.commands.support import command, database, dry_run_option, flag, json_option, pairs
+from tui.commands.options import (
+    dry_run_option,
+    flag,
+    json_option,
+    pairs,
+)
+from tui.commands.support import command, database
 
 if TYPE_CHECKING:
     from authority import AuthorityFile, Change

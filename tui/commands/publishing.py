@@ -5,17 +5,14 @@ import sys
 import click
 
 from thesaurus.text.messages import _, later
-from tui.commands.exchange import branch_option, output_option
-from tui.commands.reading import symbols_option
-from tui.commands.support import (
-    command,
-    database,
+from tui.commands.options import (
+    branch_option,
     json_option,
-    progress_bar,
-    say,
+    output_option,
+    symbols_option,
     vocabulary_option,
-    warn,
 )
+from tui.commands.support import command, database, progress_bar, say, warn
 
 
 @command("print", later("Print the thesaurus as text, or as HTML if FILE ends in .html."))

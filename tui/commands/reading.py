@@ -9,28 +9,18 @@ import click
 from thesaurus.records import EQUIVALENT, KINDS, STATUSES, Record
 from thesaurus.text.messages import _, later
 from tui import wording
-from tui.commands.support import (
-    KIND,
-    command,
-    database,
-    flag,
+from tui.commands.options import (
+    dialect_option,
+    encoding_option,
     json_option,
-    open_source,
-    say,
-    say_json,
+    kind_option,
+    symbols_option,
     vocabulary_option,
-    warn,
 )
+from tui.commands.support import command, database, open_source, say, say_json, warn
 
 if TYPE_CHECKING:
     from authority import Hit
-
-symbols_option = flag("--symbols", later("Show relations as L, H, F, A, T, P, R, E, X."))
-
-
-kind_option = click.option(
-    "--kind", type=KIND, metavar="K", help=later("Only this kind of heading.")
-)
 
 
 @command("lookup", later("Find the headings to use, best first."))
@@ -49,11 +39,7 @@ kind_option = click.option(
     metavar="FILE",
     help=later("A query on each line of a file, or - for standard input."),
 )
-@click.option(
-    "--encoding",
-    metavar="E",
-    help=later("Such as utf-8, marc-8, iso-8859-2, windows-1250 or cp852."),
-)
+@encoding_option
 @json_option
 def lookup(
     words: tuple[str, ...], batch: str | None, encoding: str | None, as_json: bool, **options: Any
@@ -117,7 +103,7 @@ def record_json(record: Record) -> dict[str, Any]:
 @click.argument("ref")
 @json_option
 @click.option("--format", metavar="F", help=later("An export format, such as mrk or turtle."))
-@click.option("--dialect", type=click.Choice(["marc21", "oszk"]), help=later("The MARC dialect."))
+@dialect_option
 @symbols_option
 def show(ref: str, as_json: bool, format: str | None, dialect: str | None, symbols: bool) -> None:
     with database() as file:

@@ -11,18 +11,13 @@ from thesaurus.text.errors import RendszoError
 from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.editing import change_json, report
-from tui.commands.support import (
-    command,
-    database,
+from tui.commands.options import (
     dry_run_option,
     flag,
     json_option,
-    open_source,
     pairs,
-    say,
-    say_json,
-    warn,
 )
+from tui.commands.support import command, database, open_source, say, say_json, warn
 
 if TYPE_CHECKING:
     from authority import AuthorityFile

@@ -7,18 +7,16 @@ import click
 
 from thesaurus.text.errors import RefusedError
 from thesaurus.text.messages import _, later
-from thesaurus.vocabulary import BRACKET_STYLES, DIALECTS, DUBLIN_CORE, FILING_ORDERS
+from thesaurus.vocabulary import BRACKET_STYLES, DUBLIN_CORE, FILING_ORDERS
 from tui.commands.editing import report
-from tui.commands.support import (
+from tui.commands.options import (
     Function,
-    command,
-    database,
+    dialect_option,
     flag,
     json_option,
     pairs,
-    say,
-    say_json,
 )
+from tui.commands.support import command, database, say, say_json
 
 _ELEMENTS = [element for element in DUBLIN_CORE if element != "language"]
 _SETTINGS = ("language", "base_uri", "agency", "code", "dialect", "filing", "brackets")
@@ -36,7 +34,7 @@ def _description_options(function: Function) -> Function:
 @click.option("--base-uri", metavar="U", help=later("The start of the URIs that are made here."))
 @click.option("--agency", metavar="CODE", help=later("The library's code, for MARC 003 and 040."))
 @click.option("--code", metavar="CODE", help=later("What bibliographic records call it in $2."))
-@click.option("--dialect", type=click.Choice(DIALECTS), help=later("The MARC dialect."))
+@dialect_option
 @click.option(
     "--filing", type=click.Choice(FILING_ORDERS), help=later("The Hungarian filing order.")
 )

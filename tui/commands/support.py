@@ -2,25 +2,23 @@
 
 import json
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self
 
 import click
 
-from thesaurus.records import KINDS
 from thesaurus.text.folding import printable
-from thesaurus.text.messages import _, later
+from thesaurus.text.messages import _
 
 if TYPE_CHECKING:
     from authority import AuthorityFile
     from thesaurus.text.sources import Source
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-class Translated(click.Command):
+class Command(click.Command):
     """Help is written in English and put into the user's language when the command is used."""
 
     _english: list[tuple[Any, str]] | None = None
@@ -34,32 +32,8 @@ class Translated(click.Command):
         return self
 
 
-class Command(Translated):
-    pass
-
-
 def command(name: str, help: str) -> Callable[[Callable[..., Any]], Command]:
     return click.command(name, cls=Command, help=help)
-
-
-def flag(name: str, help: str, parameter: str | None = None) -> Callable[[Function], Function]:
-    return click.option(name, *filter(None, [parameter]), is_flag=True, help=help)
-
-
-json_option = flag("--json", later("Print JSON."), "as_json")
-dry_run_option = flag("--dry-run", later("Only show what would change."))
-vocabulary_option = click.option("--vocabulary", metavar="V", help=later("Only this vocabulary."))
-KIND = click.Choice(list(KINDS), case_sensitive=False)
-
-
-def pairs(
-    context: click.Context, option: click.Parameter, given: tuple[str, ...]
-) -> list[tuple[str, str]]:
-    """The callback of a repeatable NAME=VALUE option."""
-    for text in given:
-        if "=" not in text:
-            raise click.BadParameter(_("“{text}” needs the form NAME=VALUE.", text=text))
-    return [(name.strip(), value) for name, _sign, value in (text.partition("=") for text in given)]
 
 
 def data_folder() -> str:
@@ -91,7 +65,13 @@ def say(text: str) -> None:
 
 
 def warn(text: str) -> None:
-    click.echo(printable(text), err=True)
+    click.echo(printable(without_passwords(text)), err=True)
+
+
+def without_passwords(text: str) -> str:
+    """A database's address that was typed in the wrong place is quoted in the complaint."""
+    text = re.sub(r"(\bpostgres[\w+]*:/+[^\s:/@]*:)\S+@", r"\1***@", text)
+    return re.sub(r"([?&]password=)[^\s&]+", r"\1***", text)
 
 
 def say_json(value: Any, one_line: bool = False) -> None:

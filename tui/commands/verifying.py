@@ -7,17 +7,14 @@ import click
 
 from thesaurus.text.messages import _, later
 from tui import wording
-from tui.commands.exchange import dialect_option, encoding_option
-from tui.commands.support import (
-    command,
-    database,
+from tui.commands.options import (
+    dialect_option,
+    encoding_option,
     flag,
     json_option,
-    progress_bar,
-    say,
     vocabulary_option,
-    warn,
 )
+from tui.commands.support import command, database, progress_bar, say, warn
 
 if TYPE_CHECKING:
     from authority.catalogue.verifying import Checked

@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING
 
 from thesaurus.text.errors import RendszoError
 from thesaurus.text.messages import _, later
-from tui.commands.support import command, data_folder, flag, say
+from tui.commands.options import (
+    flag,
+)
+from tui.commands.support import command, data_folder, say
 
 if TYPE_CHECKING:
     from authority import AuthorityFile

@@ -9,6 +9,7 @@ from textual.widgets.option_list import Option
 
 from authority import AuthorityFile
 from thesaurus.text.messages import _
+from thesaurus.vocabulary import LOCAL
 from tui import wording
 from tui.background import background
 from tui.screens.dialog import Dialog
@@ -29,7 +30,7 @@ class CopyForm(Dialog):
         self._offers: list[Offer] = []
         self._url = Input(self.last_url, "https://…/sru", compact=True, id="url")
         self._text = Input(text, compact=True, id="text")
-        names = [(literal(name), name) for name in list(vocabularies) or ["local"]]
+        names = [(literal(name), name) for name in list(vocabularies) or [LOCAL]]
         self._vocabulary = Select(names, allow_blank=False, compact=True)
         self._hits = OptionList(compact=True, classes="grow")
 

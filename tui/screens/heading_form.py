@@ -16,6 +16,7 @@ from authority.names.variants import useful_variants
 from thesaurus import KINDS, Part, Record, Vocabulary
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
+from thesaurus.vocabulary import LOCAL
 from tui import wording
 from tui.background import background
 from tui.screens.dialog import Dialog
@@ -45,7 +46,7 @@ class HeadingForm(Dialog):
             _("Change the heading") if record else _("New heading"), _("Save"), "large"
         )
         self._file, self._record = file, record
-        self._vocabularies = vocabularies or {"local": Vocabulary("local", "hu")}
+        self._vocabularies = vocabularies or {LOCAL: Vocabulary(LOCAL, "hu")}
         kind = record.kind if record else kind
         self._parts = heading_parts(record) if record else parse_heading(tidy(text), kind)
         self._by_parts = False

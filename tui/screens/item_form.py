@@ -7,11 +7,11 @@ from textual.widget import Widget
 from textual.widgets import Input, Select, Static, TextArea
 
 from authority import AuthorityFile
-from thesaurus import NOTE_TYPES, Record
+from thesaurus import NOTE_TYPES, InputError, Record
 from thesaurus.displays.entry import MATCH_NAMES
 from thesaurus.records import EQUIVALENT, ETO, HIDDEN, VARIANT, Item
 from thesaurus.tables.fields import Field, items_of, own_field
-from thesaurus.text.languages import language_tag
+from thesaurus.text.choices import checked_tag
 from thesaurus.text.messages import _
 from tui import wording
 from tui.screens.dialog import Dialog
@@ -72,10 +72,11 @@ class ItemForm(Dialog):
 
     def submit(self) -> None:
         typed = self._language.value.strip()
-        if typed and not language_tag(typed):
-            self.refuse(_("“{tag}” is not a language tag such as hu or en.", tag=typed))
+        try:
+            tag = checked_tag(typed) if typed else "" if self._untagged else None
+        except InputError as error:
+            self.refuse(error.cause)
             return
-        tag = language_tag(typed) if typed or self._untagged else None
         items = items_of(Field(str(self._type.value), tag), self._text.text, self._own)
         if not items:
             self.refuse(_("Type the text first."))

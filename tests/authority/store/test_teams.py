@@ -67,6 +67,13 @@ def test_a_password_never_appears(postgres, cli):
         assert (result.status, "s3cret" in result.err) == (2, False)
 
 
+@pytest.mark.parametrize("command", [[], ["stats"], ["backup"], ["restore"], ["import"], ["show"]])
+def test_nor_when_the_address_is_typed_in_the_wrong_place(other, postgres, cli, command):
+    other.add("kutya", "topic")
+    result = cli("--db", other.name, *command, postgres.url("absent", password="s3cret"))
+    assert (result.status, "s3cret" in result.out + result.err) == (2, False)
+
+
 async def test_a_lost_connection_keeps_what_was_typed(postgres, team):
     with authority.connect(postgres.url(team)) as file:
         async with workbench(file) as user:
