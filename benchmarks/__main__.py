@@ -1,6 +1,7 @@
 """`make bench`. Name parts to run only those: `make bench ARGS="marc tenfold"`."""
 
 import argparse
+import compileall
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -136,6 +137,9 @@ def main() -> None:
     asked = parser.parse_args()
     if unknown := set(asked.parts) - {*_USUAL, "tenfold"}:
         parser.error(f"no such part: {min(unknown)}")
+    # As installing does, and has done for the baselines.
+    for package in ("thesaurus", "authority", "tui"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         run = Run(Path(folder), asked.runs)
         for part in asked.parts or _USUAL:

@@ -98,6 +98,7 @@ class Relations:
     def __init__(self, relations: Iterable[Relation] = BUILT_IN) -> None:
         self._by_code = {relation.code: relation for relation in relations}
         self.position = {code: place for place, code in enumerate(self._by_code)}
+        self.inverse = {relation.code: relation.inverse for relation in self}
         self.by_uri = {relation.uri: relation for relation in self}
         self.by_oszk = {relation.oszk: relation for relation in self if relation.oszk}
         self._by_name = {

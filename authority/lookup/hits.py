@@ -94,13 +94,14 @@ def follow(
     session: Session, loader: Loader, start: Brief, via: str | None
 ) -> Iterator[tuple[Brief, str | None, str | None]]:
     """The headings that a record stands for, with the way there and any explanation."""
-    onward = [*session.relations.codes(USE), REPLACED_BY]
+
     waiting, seen = [(start, via)], {start.id}
     while waiting:
         brief, via = waiting.pop(0)
         if brief.id is None or brief.status not in (REFERENCE, RETIRED):
             yield brief, via, None
             continue
+        onward = [*session.relations.codes(USE), REPLACED_BY]
         links, notes = loader.onward(session.key(brief.id), onward)
         if brief.status == REFERENCE and (notes or not links):
             yield brief, via, " ".join(notes) or None

@@ -9,8 +9,7 @@ from sqlalchemy import ColumnElement, Select, func, select, tuple_
 from authority.batching import batches
 from authority.store.lists import one_of
 from authority.store.rows import digest, search_key
-from authority.store.saving import UNDONE
-from authority.store.schema import change, label, link, record, source
+from authority.store.schema import UNDONE, change, label, link, record, source
 from authority.store.session import Session
 from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES, Brief
 from thesaurus.relations import BROADER

@@ -1,7 +1,6 @@
 """A whole list as one parameter. SQLAlchemy's IN makes one of each value, which took a tenth
 of a SKOS export's time."""
 
-import json
 from collections.abc import Callable, Collection
 from typing import Any
 
@@ -11,13 +10,15 @@ from sqlalchemy.sql.compiler import SQLCompiler
 from sqlalchemy.sql.functions import FunctionElement
 from sqlalchemy.types import UserDefinedType
 
+from authority.store.rows import as_json
+
 
 class _List(UserDefinedType[Collection[Any]]):
     cache_ok = True
 
     def bind_processor(self, dialect: Dialect) -> Callable[[Any], Any]:
         if dialect.name == "sqlite":
-            return lambda values: json.dumps(list(values), ensure_ascii=False)
+            return lambda values: as_json(list(values))
         return list
 
 

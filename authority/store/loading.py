@@ -81,7 +81,7 @@ class Loader:
         known, prefix = self._briefs, self._session.prefix
         former = []
         for batch in batches(sorted({key for key in keys if key not in known})):
-            for row in self._session.rows(_BRIEFS, keys=batch):
+            for row in self._session.often(_BRIEFS, keys=batch):
                 (key, vocabulary, kind, status, uri, number, agency, origin, filing,
                  text, role, language, parts, coding, skip) = row  # fmt: skip
                 if role == FORMER:
@@ -102,7 +102,7 @@ class Loader:
     def fetch_onward(self, keys: Sequence[int]) -> None:
         """Load where some non-descriptors or retired records lead, all at once."""
         if keys := [key for key in keys if key not in self._onward]:
-            links = self._links(self._session.rows(_OUTGOING, keys=keys), ())
+            links = self._links(self._session.often(_OUTGOING, keys=keys), ())
             self._onward |= {key: (links.get(key, []), []) for key in keys}
             for key, type, text, *_rest in self._rows(note, keys):
                 self._onward[key][1].extend([text] * (type in EXPLANATORY))
@@ -118,8 +118,8 @@ class Loader:
 
     def records(self, keys: Sequence[int], links: bool = True) -> list[Record]:
         session = self._session
-        rows = session.rows(_RECORDS, keys=keys)
-        times = dict(session.rows(_TIMES, keys=list({n for row in rows for n in row[8:10]})))
+        rows = session.often(_RECORDS, keys=keys)
+        times = dict(session.often(_TIMES, keys=list({n for row in rows for n in row[8:10]})))
         found = {}
         for key, vocabulary, kind, status, uri, number, agency, origin, *rest in rows:
             made, changed, merged, removed = rest
@@ -137,22 +137,21 @@ class Loader:
         for key, value, scheme in self._rows(notation, keys):
             found[key].notations.append(Notation(value, scheme))
         for key, uri, match, thing in self._rows(mapping, keys):
-            found[key].mappings.append(Mapping(uri, match, thing))
+            found[key].mappings.append(Mapping(uri, match, bool(thing)))
         if links:
-            outgoing, incoming = (session.rows(s, keys=keys) for s in (_OUTGOING, _INCOMING))
+            outgoing, incoming = (session.often(s, keys=keys) for s in (_OUTGOING, _INCOMING))
             for key, held in self._links(outgoing, incoming).items():
                 found[key].links = held
         return [found[key] for key in keys]
 
     def _rows(self, table: Any, keys: Sequence[int]) -> Sequence[Any]:
-        return self._session.rows(_CONTENTS[table], keys=keys)
+        return self._session.often(_CONTENTS[table], keys=keys)
 
     def _links(self, outgoing: Sequence[Any], incoming: Sequence[Any]) -> dict[int, list[Link]]:
         """Each record's links by relation, then in filing order."""
         self._fetch_briefs([row[2] for row in outgoing if row[2]] + [row[0] for row in incoming])
         briefs, relations = self._briefs, self._session.relations
-        position = relations.position
-        inverse = {relation.code: relation.inverse for relation in relations}
+        position, inverse = relations.position, relations.inverse
         placed: dict[int, list[_Placed]] = defaultdict(list)
         for row in outgoing:
             key, code, other, phrase, stated = row[:5]
@@ -189,7 +188,7 @@ class Loader:
         return dict(sorted(counts.items(), key=lambda item: relations.position[item[0]]))
 
     def sources(self, keys: Sequence[int]) -> dict[int, str]:
-        return {key: data.decode() for key, data in self._session.rows(_SOURCES, keys=keys)}
+        return {key: data.decode() for key, data in self._session.often(_SOURCES, keys=keys)}
 
 
 def _unresolved(target: Brief) -> tuple[bytes, Brief]:

@@ -12,7 +12,7 @@ from thesaurus.text.folding import fold
 # Longer search keys would not fit a PostgreSQL index.
 KEY_LENGTH = 250
 SOURCE, TARGET, BOTH = 1, 2, 3
-_as_json = json.JSONEncoder(ensure_ascii=False).encode
+as_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def digest(heading: str) -> int:
@@ -25,7 +25,7 @@ def search_key(text: str) -> str:
 
 
 def pack_parts(parts: tuple[Part, ...]) -> str:
-    return _as_json(parts) if parts else ""
+    return as_json(parts) if parts else ""
 
 
 def unpack_parts(text: str) -> tuple[Part, ...]:

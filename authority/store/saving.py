@@ -8,6 +8,8 @@ from sqlalchemy import bindparam, delete, select, update
 from authority.batching import batches
 from authority.store.rows import Contents, digest, filing_text, record_row, words_of
 from authority.store.schema import (
+    DELETED,
+    UNDONE,
     label,
     link,
     mapping,
@@ -22,8 +24,6 @@ from authority.store.schema import (
 from authority.store.session import Session
 from thesaurus import filing
 from thesaurus.records import Record
-
-DELETED, UNDONE = "deleted", "undone"
 
 
 def insert_contents(session: Session, contents: Contents) -> None:

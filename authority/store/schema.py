@@ -80,6 +80,7 @@ relation = Table(
 )
 
 # Rows are never deleted: `removed` is "deleted", or "undone" once their creation was undone.
+DELETED, UNDONE = "deleted", "undone"
 record = Table(
     "record",
     metadata,

@@ -79,7 +79,7 @@ class Search:
         self._session, self._chosen = session, chosen
         self._within = chosen.vocabulary_key(session)
         self._counts: dict[str, int] = {}
-        self._sources = (False, True) if session.rows(_ANY_TRACED) else (False,)
+        self._sources = (False, True) if session.often(_ANY_TRACED) else (False,)
 
     def _find(self, way: str, starts: Sequence[str] = (), **values: Any) -> list[Candidate]:
         # A folded word has only letters and digits, so nothing in it needs escaping.
@@ -88,7 +88,7 @@ class Search:
             _statement(way, len(starts), "sieve_low" in values, traced, self._chosen, self._within)
             for traced in self._sources
         )
-        return [Candidate(*row) for one in statements for row in self._session.rows(one, **values)]
+        return [Candidate(*row) for one in statements for row in self._session.often(one, **values)]
 
     def starting(self, key: str, limit: int) -> list[Candidate]:
         """Labels that start with the key; an equal one sorts first."""
@@ -120,14 +120,14 @@ class Search:
 
     def _rarity(self, start: str) -> tuple[int, int]:
         if start not in self._counts:
-            self._counts[start] = self._session.column(_COUNT, low=start, high=start + _END)[0]
+            self._counts[start] = self._session.often(_COUNT, low=start, high=start + _END)[0][0]
         return self._counts[start], -len(start)
 
     def known_words(self, words: Collection[str]) -> set[str]:
-        return set(self._session.column(_WORDS, words=words))
+        return {row[0] for row in self._session.often(_WORDS, words=words)}
 
     def classed(self, number: str, limit: int) -> list[Candidate]:
         """Records whose notation starts with the number."""
         rows = _classed(self._chosen, self._within)
-        found = self._session.rows(rows, low=number, high=number + _END, limit=limit)
+        found = self._session.often(rows, low=number, high=number + _END, limit=limit)
         return [Candidate(*row) for row in found]

@@ -13,6 +13,7 @@ from sqlalchemy import (
     Executable,
     Integer,
     LargeBinary,
+    Select,
     Table,
     Text,
     delete,
@@ -22,7 +23,7 @@ from sqlalchemy import (
     update,
 )
 
-from authority.store import schema
+from authority.store import prepared, schema
 from authority.store.columns import Packed
 from thesaurus.relations import Relation, Relations
 from thesaurus.text.errors import NotFoundError
@@ -73,6 +74,16 @@ class Session:
     def rows(self, statement: Executable, **values: Any) -> Sequence[Any]:
         return self.connection.execute(statement, values).all()
 
+    def often(self, statement: Select[Any], **values: Any) -> Sequence[Any]:
+        """`rows`, for a statement that is kept and used again."""
+        if not self.is_sqlite:
+            return self.rows(statement, **values)
+        return prepared.run(self._driver, statement, values)
+
+    @property
+    def _driver(self) -> Any:
+        return self.connection.connection.driver_connection
+
     def column(self, statement: Executable, **values: Any) -> list[Any]:
         return [row[0] for row in self.rows(statement, **values)]
 
@@ -88,9 +99,8 @@ class Session:
             for statement, values in packed.sqlite_inserts(table.name):
                 self.connection.exec_driver_sql(statement, values)
         elif packed.values:
-            driver: Any = self.connection.connection.driver_connection
             statement = f'COPY "{table.name}" FROM STDIN (FORMAT BINARY)'
-            with driver.cursor() as cursor, cursor.copy(statement) as copy:
+            with self._driver.cursor() as cursor, cursor.copy(statement) as copy:
                 copy.set_types([_POSTGRES_TYPES[type(column.type)] for column in table.c])
                 for row in packed.rows():
                     copy.write_row(row)
