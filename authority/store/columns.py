@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 Row = tuple[Any, ...]
 # An older SQLite takes 999 parameters, and the widest table has 15 columns.
-_ROWS_PER_STATEMENT = 64
+_ROWS_PER_STATEMENT = (64, 8, 1)
 
 
 class Packed(NamedTuple):
@@ -45,7 +45,7 @@ class Packed(NamedTuple):
         names = (f"column{number}" for number in range(1, varying + 1))
         chosen = ",".join("?" if at in self.constants else next(names) for at in range(self.width))
         marks, done = f"({','.join('?' * varying)})", 0
-        for count in (_ROWS_PER_STATEMENT, 1) if self.values else ():
+        for count in _ROWS_PER_STATEMENT if self.values else ():
             size = count * varying
             starts = range(done, len(self.values) - size + 1, size)
             done += size * len(starts)
