@@ -77,7 +77,8 @@ def difference_lines(differences: Iterable[Difference]) -> Iterator[str]:
         key = difference.id, "" if difference.id else difference.heading
         grouped.setdefault(key, []).append(difference)
     for group in grouped.values():
-        yield f"{group[0].heading}  {group[0].id}".strip()
+        if title := f"{group[0].heading}  {group[0].id}".strip():
+            yield title
         for _id, _heading, field, *states in group:
             codes = {"kind": KINDS, "status": STATUSES}.get(field, {})
             for sign, text in zip("-+", states, strict=True):

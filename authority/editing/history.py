@@ -71,11 +71,11 @@ def _links(
             row = LinkRow(*(step.after or step.before))._replace(stated=0)
             balance[row] = balance.get(row, 0) + (1 if step.after else -1)
     loader.briefs(end for row in balance for end in (row.source, row.target) if end)
-    # A link that has only found its target has not gone.
+    # A link that has only found its target, or joined one that stood already, has not gone.
     connected = {
         (seen.source, seen.relation, loader.briefs([seen.target or 0])[0].heading)
         for row, count in balance.items()
-        if row.target and count > 0
+        if row.target and count >= 0
         for seen in (row, seen_from(row, row.target, session.relations))
     }
     for stored, count in balance.items():

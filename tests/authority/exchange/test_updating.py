@@ -1,6 +1,6 @@
 import pytest
 
-from tests.helpers import PREFIXES, content_of, exported, lines_of, marc_of, mrk
+from tests.helpers import OSZK, PREFIXES, content_of, exported, lines_of, marc_of, mrk
 from thesaurus import RefusedError
 
 FIRST = [
@@ -131,3 +131,12 @@ def test_since_gives_what_changed_with_deletions(file, release, monkeypatch):
         ("3", "d"),
     ]
     assert exported(file, "marc", since="2999-01-03") == b""
+
+
+def test_taking_their_heading_shows_no_link_as_gone(oszk, write):
+    oszk.rename("kutya", "kutyuska")
+    text = OSZK.read_text("utf-8").replace("$akutya\n", "$aházikutya\n")
+    (conflict,) = oszk.import_files(write("new.mrk", text)).conflicts
+    change = oszk.settle(conflict.number, take_theirs=True)
+    assert [d.field for d in change.differences] == ["heading", "variant"]
+    assert [link.heading for link in oszk.record("puli").links] == ["házikutya"]
