@@ -59,6 +59,8 @@ def _overwrite(target: Database, source: Database) -> None:
             for table in reversed(tables):
                 new.run(delete(table))
         else:
+            # Readers take this table first, so taking it first too rules out a deadlock.
+            new.connection.exec_driver_sql("LOCK change")
             new.connection.exec_driver_sql("TRUNCATE " + ", ".join(f'"{t.name}"' for t in tables))
         for table in tables:
             # A record may be merged into a later one, so that column is filled in afterwards.

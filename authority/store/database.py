@@ -18,6 +18,8 @@ LOCK_WAIT_SECONDS = 15
 # Alembic keeps its context in globals.
 _MIGRATING = threading.Lock()
 _WRITER_LOCK = 0x52454E44
+# The lock waits for a restore: to a snapshot from before its TRUNCATE the tables would be empty.
+_SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; LOCK change IN ACCESS SHARE MODE"
 
 
 class Database:
@@ -89,8 +91,7 @@ class Database:
         if not self._ready:
             self._prepare()
         with self.connection() as connection:
-            snapshot = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
-            connection.exec_driver_sql("BEGIN" if self.is_sqlite else snapshot)
+            connection.exec_driver_sql("BEGIN" if self.is_sqlite else _SNAPSHOT)
             session = Session(connection, self._settings)
             self._settings = session.settings
             yield session

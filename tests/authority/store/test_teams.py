@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 import authority
@@ -30,6 +32,17 @@ def test_restoring_over_work_needs_consent_and_reuses_no_id(oszk, cli, tmp_path)
     assert cli("restore", tmp_path / "backup", "--replace").status == 0
     assert content_of(oszk) == before
     assert oszk.add("mudi", "topic").id != later
+
+
+def test_look_ups_find_the_heading_all_through_a_restore(oszk, tmp_path):
+    oszk.backup(tmp_path / "backup")
+    with ThreadPoolExecutor() as pool:
+        restoring = pool.submit(oszk.restore, tmp_path / "backup", replace=True)
+        found = {oszk.lookup("eb")[0].heading}
+        while not restoring.done():
+            found.add(oszk.lookup("eb")[0].heading)
+        restoring.result()
+    assert found == {"kutya"}
 
 
 @pytest.fixture
