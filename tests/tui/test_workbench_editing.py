@@ -182,3 +182,10 @@ async def test_an_unforeseen_error_keeps_the_workbench_and_what_was_typed(other,
         assert "no such device" in user.screen
         await user.press("enter")
     assert other.record("pumi").kind == "topic"
+
+
+async def test_text_longer_than_its_field_stays_visible(other):
+    async with workbench(other) as user:
+        await user.press("ctrl+o")
+        await user.type("/hosszú" * 12 + "/vége.mrc")
+        assert "vége.mrc" in user.screen

@@ -55,7 +55,7 @@ class Transfer(Dialog):
         return ()
 
     def fields(self) -> Iterable[Widget]:
-        self._stage.styles.width = 20
+        self._stage.styles.width = 16
         self._meter.display = False
         yield row(_("File"), self.path, Button(_("Up a folder"), id="up", compact=True))
         yield self._tree
