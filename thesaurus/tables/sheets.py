@@ -18,6 +18,7 @@ from thesaurus.text.sources import Source
 
 LEVEL, _TYPE, _IGNORED = Field("level"), Field("rdf:type"), Field("-")
 _LEVEL = re.compile(r"(?:level|szint|niveau)[ _]?\d+|\d+\.? ?(?:szint|level)")
+_SUM = re.compile(r"(?:(?:grand )?total|sum|(?:mind)?összesen)[\s:\d]*", re.IGNORECASE)
 _TITLE_ROWS = 30
 _NOTE_BREAK = re.compile(r"(?<!\\)(?:\||##)")
 _VALUE_BREAK = re.compile(r"(?<!\\)(?:\||##|\n|;(?![^()]*\)))")
@@ -143,6 +144,17 @@ class Sheet:
                 yield from _path(line, levels, above, fields)
             else:
                 yield Term(line, "", fields)
+        yield from self._sum_row()
+
+    def _sum_row(self) -> Iterator[Problem]:
+        """It may be a term all the same, so it is only pointed out."""
+        for line, cells in self._rows[-1:]:
+            first = next(cell.strip() for cell in cells if cell.strip())
+            if _SUM.fullmatch(first):
+                message = _(
+                    "“{text}” looks like a sum, but is read as a term. Check it.", text=first
+                )
+                yield Problem(line, message)
 
 
 def _is_concept(type: str) -> bool:
