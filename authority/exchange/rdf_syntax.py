@@ -50,7 +50,8 @@ def read_lines(source: Source, format: str, report: Report) -> Iterator[list[str
             pyoxigraph.serialize(output, spool, SYNTAXES["ntriples"])
         except (SyntaxError, ValueError) as error:
             line = getattr(error, "lineno", None)
-            cause = _("The RDF cannot be read: {cause}", cause=getattr(error, "msg", error))
+            said = " ".join(str(getattr(error, "msg", error)).split())
+            cause = _("The RDF cannot be read: {cause}", cause=said[:300])
             raise InputError(cause, source.at_line(line) if line else source.name) from error
         del data
         spool.seek(0)
