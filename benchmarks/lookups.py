@@ -50,9 +50,10 @@ def latencies(path: Path, scan: bool = True) -> dict[str, float]:
         labels = [row[0] for row in connection.execute("SELECT text FROM label")] if scan else []
     times["all"] = [value for values in times.values() for value in values]
     found = {kind: statistics.quantiles(values, n=100)[98] for kind, values in times.items()}
-    for scorer in (fuzz.WRatio, fuzz.ratio):
+    for scorer, count in ((fuzz.WRatio, 7), (fuzz.ratio, 100)):
         scans = _times(
-            partial(process.extract, choices=labels, scorer=scorer, limit=10), queries["typo"][:7]
+            partial(process.extract, choices=labels, scorer=scorer, limit=10),
+            queries["typo"][:count],
         )
         found[f"{scorer.__name__} scan"] = statistics.median(scans)
     return found

@@ -169,7 +169,7 @@ class Import:
         load.index_records()
         if load.first > 1:
             resolving.resolve_own(session, load.first)
-        resolving.resolve(session)
+        load.resolve()
         if is_update:
             resolving.resolve_renamed(session, session.vocabulary_key(self._report.vocabulary))
         load.store_links()

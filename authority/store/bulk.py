@@ -52,6 +52,17 @@ class BulkLoad:
         self._indexes(CreateIndex, _LOADED)
         self._session.analyse(*_LOADED)
 
+    def resolve(self) -> None:
+        if not self._deferring:
+            resolving.resolve(self._session)
+            return
+        # All that resolving by heading asks of a record. A million records resolve in half the
+        # time if their rows need not be fetched.
+        columns = "digest, heading, kind, status, vocabulary_id, removed, merged_into"
+        self._session.run(text(f"CREATE INDEX record_to_resolve ON record ({columns})"))
+        resolving.resolve(self._session)
+        self._session.run(text("DROP INDEX record_to_resolve"))
+
     def store_links(self) -> None:
         new_links.store(self._session, self.first)
         self._indexes(CreateIndex, (link,))

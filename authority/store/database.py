@@ -23,7 +23,7 @@ _SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; LOCK change IN ACC
 
 
 class Database:
-    """SQLite by path, or PostgreSQL by URL. Writers take turns; readers never wait."""
+    """SQLite by path, or PostgreSQL by URL. Writers take turns; readers go on."""
 
     def __init__(self, location: str | os.PathLike[str], create: bool = True) -> None:
         self.url = _url(os.fspath(location))
