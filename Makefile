@@ -7,7 +7,9 @@ READY := .venv/.ready
 demo: $(READY)
 	$(BIN)/rendszo demo
 
+# Compiling first spares each process that the tests start from doing it.
 test: $(READY)
+	$(BIN)/python -m compileall -q thesaurus authority tui
 	$(BIN)/pytest -n 3 --dist worksteal
 
 lint: $(READY)

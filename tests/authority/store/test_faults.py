@@ -63,7 +63,7 @@ def interrupted(location, arguments, stride):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "stride"), [(["import", SAMPLE], 5), (["merge", "kutya", "--into", "macska"], 29)]
+    ("arguments", "stride"), [(["import", SAMPLE], 5), (["merge", "kutya", "--into", "macska"], 17)]
 )
 def test_a_kill_leaves_the_file_as_it_was_or_as_it_should_be(oszk, location, arguments, stride):
     before = content_of(oszk), oszk.history()
