@@ -62,8 +62,9 @@ def syntax_of(source: Source) -> str:
         head.startswith("<")
         and "purl.org/dc/" in head
         and not re.search("22-rdf-syntax-ns#|datafield", head)
+        and (head.startswith("<?") or "xmlns" in head)
     ):
-        return "dc" if head.startswith("<?") or "xmlns" in head else formats.detect(source)
+        return "dc"
     return formats.detect(source)
 
 

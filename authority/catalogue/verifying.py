@@ -6,6 +6,7 @@ from typing import IO, NamedTuple
 
 from authority.catalogue import marc_headings
 from authority.catalogue.judging import Judge, Used, Verdict, without_closing_mark
+from authority.exchange.formats import FORMATS
 from authority.exchange.marc_out import RecordWriter
 from authority.exchange.output import Output
 from authority.exchange.reports import Progress, Report
@@ -90,9 +91,7 @@ class Verification:
         self, source: Source, found: str, syntax: str | None, output: IO[bytes]
     ) -> RecordWriter:
         """The copy keeps the encoding of its input, where its syntax has a choice."""
-        keeps = (
-            syntax == found and found in ("marc", "mrk", "aleph") and "utf" not in source.encoding
-        )
+        keeps = syntax == found and FORMATS[found].takes_encoding and "utf" not in source.encoding
         return RecordWriter(Output(syntax or found, source.encoding if keeps else None), output)
 
     def _marc(self, source: Source, syntax: str) -> Iterator[Checked]:

@@ -88,13 +88,11 @@ class Export(Output):
     def key_batches(self) -> Iterator[list[int]]:
         """The rows to export, in order. Taking them moves the progress bar."""
         chosen, keys = self.options.chosen, self.options.keys
-        if keys is not None:
-            yield from batches(sorted(keys))
-            return
-        after, done, total = 0, 0, 0
-        while batch := finding.by_id(self.session, chosen, after, BATCH):
+        found = finding.in_batches(self.session, chosen) if keys is None else batches(sorted(keys))
+        done, total = 0, len(keys or ())
+        for batch in found:
             yield batch
-            after, done = batch[-1], done + len(batch)
+            done += len(batch)
             if len(batch) == BATCH:
                 total = total or finding.count(self.session, chosen)
                 self._progress(_("Writing"), done, total)

@@ -93,7 +93,7 @@ class Import:
         done = 0
         with closing(spread(preparer.prepare, _numbered(intake.batches(), load.first))) as batches:
             for prepared in batches:
-                done += len(prepared.keys)
+                done += prepared.records
                 self._store(prepared, load, matcher, updater)
                 intake.progress(_("Storing"), done, intake.count)
         if not done:
@@ -147,7 +147,7 @@ class Import:
     def _store(
         self, prepared: Prepared, load: BulkLoad, matcher: identity.Matcher, updater: Updater
     ) -> None:
-        keys, tables, rejected, warnings, identities, mentioned = prepared
+        records, tables, rejected, warnings, identities, mentioned = prepared
         for where, cause in rejected:
             self._report.reject(where, cause)
         matches = matcher.match(
@@ -162,7 +162,7 @@ class Import:
         for key in sorted(warnings.keys() - held.keys()):
             self._report.warn(*warnings[key])
         load.write(tables, without=held)
-        self._report.added += len(keys) - len(held)
+        self._report.added += records - len(held)
 
     def _link(self, load: BulkLoad, is_update: bool) -> None:
         editor, session = self._editor, self._session

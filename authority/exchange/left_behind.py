@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from itertools import filterfalse
 
 from authority.marc.headings import KIND_OF_TAG
 from authority.marc.reading import EXPLANATORY_TAGS, NOTE_TAGS
@@ -32,7 +31,7 @@ class LeftBehind:
     def count(self, vocabulary: Vocabulary, origin: str, source: str) -> None:
         if origin in DIALECTS:
             what = later("MARC fields that this format has no place for")
-            left = list(filterfalse(_CARRIED_TAGS.__contains__, _TAG.findall(source)))
+            left = [tag for tag in _TAG.findall(source) if tag not in _CARRIED_TAGS]
         elif origin == ORIGIN:
             what = later("RDF statements that this format has no place for")
             foreign = (p for p in _PREDICATE.findall(source) if p not in self._carried)

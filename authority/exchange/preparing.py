@@ -15,7 +15,7 @@ from thesaurus.vocabulary import Vocabulary
 
 
 class Prepared(NamedTuple):
-    keys: list[int]
+    records: int
     tables: dict[str, Packed]
     rejected: list[tuple[str, str]]
     # By row: warnings that hold if the record is new, and who each record says it is.
@@ -34,7 +34,7 @@ class Preparer(NamedTuple):
     def prepare(self, numbered: tuple[int, Sequence[Read]]) -> Prepared:
         first, reads = numbered
         batch = Batch(self.vocabulary_key, self.change, filing_key(self.vocabulary))
-        prepared = Prepared([], {}, [], {}, {}, set())
+        prepared = Prepared(0, {}, [], {}, {}, set())
         language = self.vocabulary.language
         for key, (text, where) in enumerate(reads, first):
             try:
@@ -52,8 +52,7 @@ class Preparer(NamedTuple):
                 prepared.identities[key] = identity_of(record), text
             record.kind = record.kind or "topic"
             batch.add_new(key, record, text)
-            prepared.keys.append(key)
-        return prepared._replace(tables=batch.packed())
+        return prepared._replace(records=len(batch.records), tables=batch.packed())
 
 
 def identity_of(record: Record) -> Brief:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from authority.batching import BATCH, batches
+from authority.batching import batches
 from authority.exchange.reports import Progress
 from authority.marc import patching as marc_patching
 from authority.marc.reading import MarcReader
@@ -118,9 +118,8 @@ def _sources(session: Session, graph: Graph, chosen: Filter) -> Iterator[Finding
         for _subject, predicate, value in terms.parse_lines(text)
         if predicate == terms.HAS_TOP
     }
-    loader, after = Loader(session), 0
-    while keys := finding.by_id(session, chosen, after, BATCH):
-        after = keys[-1]
+    loader = Loader(session)
+    for keys in finding.in_batches(session, chosen):
         for key, _vocabulary, origin, data, untouched in finding.for_export(session, chosen, keys):
             if data and origin in (*DIALECTS, ORIGIN):
                 id = session.public(key)

@@ -1,12 +1,12 @@
 """Choosing records: by identifier, by heading, or by what they are."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Select, func, select, tuple_
 
-from authority.batching import batches
+from authority.batching import BATCH, batches
 from authority.store.lists import one_of
 from authority.store.rows import digest, search_key
 from authority.store.schema import UNDONE, change, label, link, record, source
@@ -134,6 +134,14 @@ def count(session: Session, chosen: Filter) -> int:
 def by_id(session: Session, chosen: Filter, after: int, limit: int) -> list[int]:
     following = _chosen(session, chosen).where(record.c.id > after)
     return session.column(following.order_by(record.c.id).limit(limit))
+
+
+def in_batches(session: Session, chosen: Filter) -> Iterator[list[int]]:
+    """All the chosen records, by id."""
+    after = 0
+    while batch := by_id(session, chosen, after, BATCH):
+        yield batch
+        after = batch[-1]
 
 
 def published(session: Session, vocabulary: int) -> list[int]:
