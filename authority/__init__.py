@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from authority.catalogue.copying import Offer
     from authority.catalogue.tally import Tally
     from authority.catalogue.verifying import Checked
+    from authority.editing.drafting import Coding
     from authority.exchange.reports import (
         CancelledError,
         Conflict,
@@ -27,9 +28,9 @@ if TYPE_CHECKING:
     from authority.store.journal import Change
 
 __all__ = [
-    "AuthorityFile", "Branch", "CancelledError", "Change", "Checked", "Conflict", "Duplicate",
-    "ExportReport", "Hit", "ImportReport", "Notice", "Offer", "Page", "Report", "Tally", "connect",
-    "heading_parts", "suggested_variants",
+    "AuthorityFile", "Branch", "CancelledError", "Change", "Checked", "Coding", "Conflict",
+    "Duplicate", "ExportReport", "Hit", "ImportReport", "Notice", "Offer", "Page", "Report",
+    "Tally", "connect", "heading_parts", "suggested_variants",
 ]  # fmt: skip
 
 # Loaded on first use: a look-up has no time for them all, and a helper process needs none.
@@ -38,6 +39,7 @@ _HOMES = {
     "catalogue.copying": "Offer",
     "catalogue.tally": "Tally",
     "catalogue.verifying": "Checked",
+    "editing.drafting": "Coding",
     "exchange.reports": "CancelledError Conflict ExportReport ImportReport Notice Report",
     "file": "AuthorityFile connect heading_parts suggested_variants",
     "lookup.duplicates": "Duplicate",

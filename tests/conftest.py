@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import authority
-from tests.helpers import OSZK
+from tests.helpers import OSZK, marc21
 from tests.postgres import running
 from thesaurus import set_language
 from tui import commands
@@ -51,7 +51,11 @@ def environment(monkeypatch, tmp_path):
 
 ON_BOTH_DATABASES = (
     "authority/store/",
-    "authority/editing/",
+    "authority/editing/test_linking",
+    "authority/editing/test_maintenance",
+    "authority/editing/test_moving",
+    "authority/editing/test_revising",
+    "authority/editing/test_undo",
     "test_lookup",
     "test_updating",
     "test_filing",
@@ -111,6 +115,17 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def load(file, write):
+    """Imports MARC records as `marc21` takes them, and gives the file."""
+
+    def load(*records, **options):
+        file.import_files(write("v.mrk", marc21(*records)), **options)
+        return file
+
+    return load
 
 
 class Result(NamedTuple):

@@ -194,3 +194,32 @@ def marc21_faults(record):
             if not known or (not known["repeatable"] and len(field.get_subfields(code)) > 1):
                 faults.append(f"{field} ${code}")
     return faults
+
+
+def marc21(*records, status="n"):
+    """Mnemonic text from records written as in a cataloguing manual, with " / " between fields."""
+    text = ""
+    for number, record in enumerate(records, 1):
+        fields = record.split(" / ")
+        usual = (f"001 r{number}", "003 XX", "040 ## $beng")
+        fields += [field for field in usual if field[:3] not in [own[:3] for own in fields]]
+        text += f"=LDR  00000{status}z  a2200000n  4500\n"
+        for field in sorted(fields, key=lambda field: field[0] + field[1:3] * (field[0] == "0")):
+            data = field[4:] if field.startswith("00") else field[4:6] + field[7:]
+            text += f"={field[:3]}  {data[:2].replace('#', chr(92))}{data[2:]}\n"
+        text += "\n"
+    return text
+
+
+def shown(field):
+    """A pymarc field as `marc21` takes it."""
+    indicators = "".join(field.indicators).replace(" ", "#").replace("\\", "#")
+    return f"{field.tag} {indicators} " + "".join(
+        f"${code}{text}" for code, text in field.subfields
+    )
+
+
+def marc_fields(file, ref, blocks="123456789", dialect=None):
+    """A record's exported data fields, as pymarc reads them."""
+    (record,) = marc_of(file.export_record(ref, "marc", dialect=dialect))
+    return [shown(field) for field in record.fields if field.tag.startswith(tuple(blocks))]

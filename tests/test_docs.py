@@ -59,6 +59,11 @@ def test_links_lead_somewhere_and_examples_run(path, cli, tmp_path, monkeypatch)
     [
         "thesaurus.text.folding",
         "thesaurus.hubs",
+        "thesaurus.filing",
+        "thesaurus.successors",
+        "authority.marc.punctuation",
+        "authority.names.alignment",
+        "authority.names.rda",
         "authority.names.parsing",
         "authority.names.formatting",
     ],

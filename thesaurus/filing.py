@@ -4,12 +4,19 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-import icu
-
+from thesaurus.records import Label
 from thesaurus.vocabulary import Vocabulary
 
 _HUNGARIAN_LIBRARY = "&O<ö<<<Ö<<ő<<<Ő&U<ü<<<Ü<<ű<<<Ű"
-_PUNCTUATION = re.compile(r"[\W_]+")
+# Joins the words of an entry element. It sorts after a space and before any letter.
+JOINER = "\u203f"
+_PUNCTUATION = re.compile(rf"(?:[^\w{JOINER}]|_)+")
+_INVERTED = re.compile(r"(?:[^,(.]|\b\w{1,2}\.|\.\S)+(?=, \D)")
+_FIRST_WORD = re.compile(r"(?:\w{1,3}\.|\w+né) [^ ]+(?= [^ (]+(?: \(|$))|[^ ]*")
+_NUMERAL = re.compile(r"(?<=\), )[IVXLC]+(?=\.)|(?<=\x1fb)[IVXLC]+\b")
+_ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
+# Raise it when a heading's key changes, and stored keys are made anew.
+_RULES = 2
 # PostgreSQL cannot index a much longer value.
 _KEY_BYTES = 1000
 
@@ -18,7 +25,9 @@ SortKey = Callable[[str], bytes]
 
 def version() -> str:
     """Stored keys are only comparable while this stays the same."""
-    return str(icu.ICU_VERSION)
+    import icu
+
+    return f"{icu.ICU_VERSION}/{_RULES}"
 
 
 def filing_key(vocabulary: Vocabulary) -> SortKey:
@@ -28,6 +37,9 @@ def filing_key(vocabulary: Vocabulary) -> SortKey:
 @cache
 def sort_key(language: str = "hu", order: str = "library") -> SortKey:
     """Word by word, numbers by value, punctuation ignored."""
+    # Not at the top: a look-up has no time to load it.
+    import icu
+
     if language.partition("-")[0] in ("hu", "") and order == "library":
         collator = icu.RuleBasedCollator(_HUNGARIAN_LIBRARY)
     else:
@@ -40,6 +52,38 @@ def sort_key(language: str = "hu", order: str = "library") -> SortKey:
         return collate(plain)[:_KEY_BYTES]
 
     return key
+
+
+def filing_text(label: Label, kind: str) -> str:
+    """What a label files by. A name files by its entry element first, and a numeral by its value.
+
+    >>> filing_text(Label("Lajos (Franciaország: király), XIV."), "person")
+    'Lajos (Franciaország: király), 14.'
+    """
+    text = label.text[label.non_filing :]
+    if kind != "person":
+        return text
+    numeral = next((value for type, value in label.parts if type == "numeral"), "").rstrip(".")
+    if found := _NUMERAL.search(label.coding or text):
+        numeral = found[0]
+    if numeral and not numeral.strip("IVXLC"):
+        text = re.sub(rf"(?<= ){numeral}\b", str(_value(numeral)), text, count=1)
+    entry = _entry_element(label, text)
+    if entry.isalnum():
+        return text
+    return _PUNCTUATION.sub(JOINER, entry).strip(JOINER) + " " + text[len(entry) :]
+
+
+def _entry_element(label: Label, text: str) -> str:
+    if label.parts[1:] and label.parts[1].type in ("forename", "inverted"):
+        return label.parts[0].value
+    found = (label.coding[2:3] != "0" and _INVERTED.match(text)) or _FIRST_WORD.match(text)
+    return found[0] if found else ""
+
+
+def _value(numeral: str) -> int:
+    digits = [_ROMAN[letter] for letter in numeral]
+    return sum(-d if d < after else d for d, after in zip(digits, [*digits[1:], 0], strict=True))
 
 
 def notation_key(notation: str) -> tuple[bool, list[str]]:

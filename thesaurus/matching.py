@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 
 from thesaurus.records import FORMER, VARIANT, Brief, Item, Label, Link, Note, Record
 from thesaurus.relations import Relations
+from thesaurus.text.folding import tidy
 
 # Formats without relation types write these links as plain variants of their target.
 AS_VARIANTS = ("ufor", "uf-or")
@@ -22,7 +23,7 @@ def identity(item: Item) -> Hashable:
     return type(item).__name__, item
 
 
-def _names(target: Brief) -> Iterator[tuple[str, str]]:
+def names_of(target: Brief) -> Iterator[tuple[str, str]]:
     """The ways to refer to a record, surest first."""
     for way, value in (
         ("number", target.id),
@@ -38,16 +39,23 @@ def _names(target: Brief) -> Iterator[tuple[str, str]]:
 class Holdings:
     """A record's items, to be ticked off against what a source states."""
 
-    def __init__(self, record: Record, relations: Relations) -> None:
+    def __init__(self, record: Record, relations: Relations, typed: bool = False) -> None:
+        """`typed`: the statements have been through a table or an editor, which tidy spaces."""
         self._relations = relations
         self._items = [
             item for item in record.items() if not (isinstance(item, Label) and item.role == FORMER)
         ]
         self._own = {identity(item): item for item in self._items if not isinstance(item, Link)}
+        for item in self._items if typed else ():
+            if isinstance(item, Label | Note):
+                self._own.setdefault(identity(item._replace(text=tidy(item.text))), item)
+        self._typed = typed
         self._links: dict[tuple[str, str], list[Link]] = defaultdict(list)
         for link in record.links:
-            for name in _names(link.target):
+            for name in names_of(link.target):
                 self._links[name].append(link)
+            if typed and (text := tidy(link.target.heading)) != link.target.heading:
+                self._links["heading", text].append(link)
         self._ticked: set[Hashable] = set()
 
     def find(self, stated: Item) -> Item | None:
@@ -55,13 +63,15 @@ class Holdings:
         if isinstance(stated, Link):
             return self._find_link(stated)
         found = self._own.get(identity(stated))
+        if found is None and self._typed and isinstance(stated, Note):
+            found = self._own.get(identity(stated._replace(text=tidy(stated.text))))
         if found is None and isinstance(stated, Label) and stated.role == VARIANT:
             links = self._links.get(("heading", stated.text), [])
             return next((link for link in links if link.relation in AS_VARIANTS), None)
         return found
 
     def _find_link(self, stated: Link) -> Link | None:
-        for name in _names(stated.target):
+        for name in names_of(stated.target):
             fitting = [
                 link
                 for link in self._links.get(name, [])
@@ -74,6 +84,9 @@ class Holdings:
 
     def tick(self, items: Iterable[Item]) -> None:
         self._ticked.update(map(identity, items))
+
+    def untick(self, item: Item) -> None:
+        self._ticked.discard(identity(item))
 
     def rest(self, complete: bool = True) -> list[Item]:
         """What is not ticked. Unless `complete`, without links that only their other end stated."""
@@ -108,6 +121,23 @@ def step(base: Record, theirs: Record, holdings: Holdings) -> tuple[list[Item], 
                 removed.append(held)
                 added += vaguer
     return removed, added
+
+
+def with_links_of(base: Record, theirs: Record, holdings: Holdings) -> Record:
+    """`theirs`, with each link that `base` has too written as `base` writes it.
+
+    A file may name a target by an id or without one, or by a heading that has changed since.
+    """
+    written = {
+        (identity(held), link.relation, link.phrase): link
+        for link in base.links
+        if (held := holdings.find(link))
+    }
+    same = theirs.copy()
+    for at, link in enumerate(same.links):
+        if held := holdings.find(link):
+            same.links[at] = written.get((identity(held), link.relation, link.phrase), link)
+    return same
 
 
 def between(base: Record, theirs: Record) -> tuple[list[Item], list[Item]]:

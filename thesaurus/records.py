@@ -168,6 +168,13 @@ class Record:
     modified: str = ""
     merged_into: str | None = None
     deleted: bool = False
+    # The number of the change that last touched it.
+    change: int = field(default=0, compare=False)
+
+    @property
+    def version(self) -> str:
+        """Names this state of the record. The time alone would not tell two quick changes apart."""
+        return f"{self.modified}/{self.change}" if self.change else self.modified
 
     @property
     def heading(self) -> str:

@@ -16,6 +16,8 @@ DUBLIN_CORE = {
 DIALECTS = ("marc21", "oszk")
 FILING_ORDERS = ("library", "dictionary")
 BRACKET_STYLES = ("separate", "joined")
+# How headings are coded: by MSZ 3440 or by AACR2 and RDA, each with or without stored punctuation.
+MSZ, MSZ_PLAIN, RDA, GND = TRADITIONS = ("msz", "msz-plain", "rda", "gnd")
 DEFAULT_AGENCY = "Rendszo"
 # The vocabulary that an empty file gets with its first heading.
 LOCAL = "local"
@@ -39,6 +41,13 @@ class Vocabulary:
     scheme: str = ""
     source_base: str = ""
     properties: dict[str, str] = field(default_factory=dict)
+    # As its MARC records showed it, or as it was set. Empty if neither.
+    tradition: str = ""
+
+    @property
+    def coding_tradition(self) -> str:
+        hungarian = self.dialect == "oszk" or self.language.partition("-")[0] in ("hu", "")
+        return self.tradition or (MSZ if hungarian else RDA)
 
     @property
     def base(self) -> str:

@@ -44,6 +44,7 @@ _FIELDS = {
     "variant": later("variant"),
     "hidden": later("hidden label"),
     "parts": later("parts"),
+    "coding": later("MARC field"),
     "kind": later("kind"),
     "status": later("status"),
     "notation": later("notation"),
@@ -121,7 +122,12 @@ def warning_lines(report: "Report", most: int) -> Iterator[str]:
 
 def brief_difference(change: "Change", most: int = 30) -> list[str]:
     lines = list(difference_lines(change.differences))
-    return lines if len(lines) <= most else [*lines[:most], "…"]
+    if len(lines) <= most:
+        return lines
+    more = len({difference.id for difference in change.differences}) - sum(
+        not line.startswith(" ") for line in lines[:most]
+    )
+    return [*lines[:most], "… " + _("Further records: {count}.", count=more) if more > 0 else "…"]
 
 
 def change_title(change: "Change") -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from authority.api.base import OpenFile, Path
 from authority.exchange.reports import Progress, Report, silent
 from authority.store.journal import Change
-from thesaurus.records import CANDIDATE, Record
+from thesaurus.records import CANDIDATE
 from thesaurus.text.errors import RefusedError
 
 if TYPE_CHECKING:
@@ -51,16 +51,12 @@ class Cataloguing(OpenFile):
     ) -> Change:
         """Add (heading, kind) pairs as one change. Those that would be refused are passed over."""
         from authority.editing import headings as adding
-        from authority.names.labels import make_label
 
         with self._changing("add") as editor:
             within, keys = adding.vocabulary_for(editor, vocabulary), []
             for text, kind in headings:
                 with suppress(RefusedError), editor.attempt():
-                    labels = [make_label(text, kind, within)]
-                    keys.append(
-                        adding.add(editor, Record(kind, CANDIDATE, labels, vocabulary=within.name))
-                    )
+                    keys.append(adding.add(editor, text, kind, within.name, status=CANDIDATE))
             editor.about(*keys)
         return editor.change
 

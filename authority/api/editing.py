@@ -1,37 +1,52 @@
 """Adding, linking and renaming."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from authority.api.base import OpenFile
 from authority.lookup import references
 from authority.store.journal import Change
 from thesaurus.differences import Difference
-from thesaurus.records import AUTHORISED, CANDIDATE, VARIANT, Part, Record
+from thesaurus.records import AUTHORISED, CANDIDATE, Part, Record
+
+if TYPE_CHECKING:
+    from authority.editing.drafting import Coding
 
 
 class Editing(OpenFile):
     def add(
         self,
         heading: str | Sequence[Part],
-        kind: str,
+        kind: str | None = None,
         *,
         vocabulary: str | None = None,
         variants: Sequence[str] = (),
         candidate: bool = False,
         dry_run: bool = False,
     ) -> Record:
-        """Add a heading, given as text or as its parts."""
+        """Add a heading, given as text, as parts, or as a MARC field whose tag gives the kind."""
         from authority.editing import headings
-        from authority.names.labels import make_label
 
         with self._changing("add", dry_run) as editor:
-            within = headings.vocabulary_for(editor, vocabulary)
-            labels = [make_label(heading, kind, within)]
-            labels += [make_label(text, kind, within, VARIANT) for text in variants]
+            within = headings.vocabulary_for(editor, vocabulary).name
             status = CANDIDATE if candidate else AUTHORISED
-            key = headings.add(editor, Record(kind, status, labels, vocabulary=within.name))
+            key = headings.add(editor, heading, kind, within, variants=variants, status=status)
             editor.about(key)
             return editor.get(key, links=True)
+
+    def coding(
+        self,
+        heading: str | Sequence[Part],
+        kind: str | None = None,
+        *,
+        vocabulary: str | None = None,
+        ref: str | None = None,
+    ) -> "Coding":
+        """How `add` would code a heading, or with a `ref` how `rename` would. Nothing changes."""
+        from authority.editing.drafting import coding
+
+        with self._database.reading() as session:
+            return coding(session, heading, kind, vocabulary, ref)
 
     def link(
         self,
@@ -72,7 +87,7 @@ class Editing(OpenFile):
         expected: str | None = None,
         dry_run: bool = False,
     ) -> Change:
-        """Change a heading, also in the references and subdivided headings that quote it.
+        """Change a heading, also in the references that quote it and the headings built on it.
 
         With `expected`, it is refused if someone has changed that heading meanwhile.
         """

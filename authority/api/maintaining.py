@@ -1,6 +1,6 @@
 """Keeping the file right."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from authority.api.base import OpenFile, few_collections
@@ -114,12 +114,22 @@ class Maintaining(OpenFile):
         with few_collections(), self._database.reading() as session:
             return check(session, vocabulary, progress)
 
-    def repair(self, findings: Iterable[Finding], *, dry_run: bool = False) -> Change:
-        """Make the repairs of those findings that have one, as one change."""
+    def repair(
+        self,
+        findings: Iterable[Finding],
+        *,
+        rules: Collection[str] | None = None,
+        dry_run: bool = False,
+    ) -> Change:
+        """Make the repairs of those findings that have one, as one change.
+
+        `rules` limits it to some rules; empty, it stands for all but "redundant-broader". That
+        one is repaired only if `rules` names it, or is left out and all the findings are of it.
+        """
         from authority.editing.repairs import repair
 
         with self._changing("repair", dry_run) as editor:
-            repair(editor, findings)
+            repair(editor, list(findings), rules)
         return editor.change
 
     def rules(self) -> dict[str, str]:

@@ -67,7 +67,8 @@ class Reading(OpenFile):
 
     def field(self, ref: str, *, role: str | None = None) -> str:
         """A ready bibliographic field. `role` is "subject", "main" or "added"."""
-        from authority.catalogue.fields import bibliographic_field, displayed
+        from authority.catalogue.fields import bibliographic_field
+        from authority.marc.mnemonic import displayed
 
         with self._database.reading() as session:
             (brief,) = Loader(session).briefs([references.find(session, ref)])

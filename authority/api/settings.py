@@ -18,6 +18,7 @@ class Settings(OpenFile):
         dialect: str | None = None,
         filing: str | None = None,
         brackets: str | None = None,
+        tradition: str | None = None,
         description: Mapping[str, str] | None = None,
         severities: Mapping[str, str] | None = None,
     ) -> Change:
@@ -25,7 +26,12 @@ class Settings(OpenFile):
         from authority.editing import settings
 
         given = {"language": language, "base_uri": base_uri, "agency": agency, "code": code}
-        given |= {"dialect": dialect, "filing": filing, "brackets": brackets}
+        given |= {
+            "dialect": dialect,
+            "filing": filing,
+            "brackets": brackets,
+            "tradition": tradition,
+        }
         with self._changing("vocabulary") as editor:
             settings.configure(editor, name, given, description or {}, severities or {})
         return editor.change

@@ -41,9 +41,3 @@ def bibliographic_field(brief: Brief, vocabulary: Vocabulary, role: str | None) 
     second = _INDICATORS.get(vocabulary.source_code, "7") if block == "6" else " "
     content += [("2", vocabulary.source_code)] * (second == "7")
     return data_field(field[:3], field[3] + second, content)
-
-
-def displayed(field: str) -> str:
-    """As cataloguers write a field: `650 #7 $akutya$2oszk`."""
-    content = "".join(f"${code}{text.replace('$', '{dollar}')}" for code, text in subfields(field))
-    return f"{field[:3]} {field[3:5].replace(' ', '#')} {content}"

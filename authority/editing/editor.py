@@ -11,6 +11,7 @@ from authority.store.loading import Loader
 from authority.store.rows import LinkRow
 from authority.store.session import Session
 from thesaurus.differences import to_json
+from thesaurus.forms import Form
 from thesaurus.records import Brief, Link, Record
 from thesaurus.relations import BROADER, REFERS_TO, Relation
 from thesaurus.text.errors import RefusedError
@@ -204,6 +205,20 @@ class Editor:
         self.steps.append(Step("source", key, None, saving.get_source(self.session, key), read))
         saving.put_source(self.session, key, read)
         self._touched.add(key)
+
+    def put_form(self, key: int, old: Form | None, new: Form | None) -> bool:
+        """Put one form of a record in the place of another. False if the old one is not there."""
+        if old and not saving.remove_form(self.session, key, old):
+            return False
+        if new:
+            saving.add_form(self.session, key, new)
+        self.steps.append(Step("form", key, None, old, new))
+        self._touched.add(key)
+        return True
+
+    def remark(self, *sentences: str) -> None:
+        """Tell the cataloguer how something was understood."""
+        self.change.remarks = list(dict.fromkeys([*self.change.remarks, *sentences]))
 
     def put_passengers(self, vocabulary: str, triples: dict[str, str]) -> None:
         held = saving.passengers(self.session, vocabulary)

@@ -42,6 +42,10 @@ def link_objection(session: Session, row: LinkRow) -> Objection | None:
     return None
 
 
+def faulty_links(session: Session, key: int) -> set[LinkRow]:
+    return {row for row in links.touching(session, key) if link_objection(session, row)}
+
+
 def _use_objection(session: Session, row: LinkRow, heading: str) -> Objection | None:
     uses = session.relations.codes(USE)
     for held in links.outgoing(session, row.source):
@@ -85,8 +89,9 @@ def _hierarchy_objection(
 
 
 def namesake(session: Session, record: Record, text: str) -> int | None:
-    """Another live record of the same vocabulary and kind with exactly this heading."""
-    keys = [key for key in finding.with_heading(session, text) if key != session.key(record.id)]
+    """Another live record of the same vocabulary and kind with this heading."""
+    own = session.key(record.id)
+    keys = [key for key in finding.with_same_heading(session, text) if key != own]
     for key, other in zip(keys, Loader(session).briefs(keys), strict=True):
         alike = (other.vocabulary, other.kind) == (record.vocabulary, record.kind)
         if alike and other.status != RETIRED:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from authority.editing import guards, linking
 from authority.editing.editor import Editor
+from authority.editing.forms import Forms
 from authority.store import links
-from authority.store.rows import BOTH, LinkRow
+from authority.store.rows import LinkRow
 from thesaurus.records import Note, Record
 from thesaurus.relations import EXPLANATION, SUCCESSION, USE, USED_FOR
 from thesaurus.text.errors import RefusedError
@@ -19,7 +20,7 @@ class Handover:
         self, editor: Editor, key: int, leave: Sequence[str] = (EXPLANATION, SUCCESSION)
     ) -> None:
         self._editor, self._key = editor, key
-        session = editor.session
+        session, self._forms = editor.session, Forms(editor)
         self.rows = [row for row in links.seen_by(session, key) if self.family(row) not in leave]
         self._faulty = {row for row in self.rows if guards.link_objection(session, row)}
         for row in self.rows:
@@ -31,11 +32,11 @@ class Handover:
     def name(self, row: LinkRow) -> str:
         return self._editor.brief(row.target).heading if row.target else row.heading or row.uri
 
-    def give(self, row: LinkRow, heir: int) -> None:
+    def give(self, row: LinkRow, heir: int, relation: str | None = None) -> None:
         """A fault that the link had already moves with it; a new one is refused."""
         if row.target in (heir, self._key):
             return
-        moved = row._replace(source=heir, stated=BOTH if row.target else row.stated)
+        moved = row._replace(source=heir, relation=relation or row.relation)
         if (
             row in self._faulty
             or row.target is None
@@ -44,6 +45,7 @@ class Handover:
             self._editor.add_link(moved)
         else:
             linking.relate(self._editor, moved)
+        self._forms.follow(row, moved)
 
     def offer(self, row: LinkRow, heir: int) -> bool:
         try:
@@ -63,7 +65,7 @@ class Handover:
                 )
             )
         for heir in heirs:
-            self.give(row if len(heirs) == 1 else row._replace(relation=several), heir)
+            self.give(row, heir, several if heirs[1:] else None)
 
     def simplify_references(self) -> None:
         """A use-and or use-or whose targets have become one is a plain use."""

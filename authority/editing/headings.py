@@ -4,23 +4,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from authority.editing import guards
+from authority.editing import derived, guards
 from authority.editing.editor import Editor
+from authority.editing.forms import Forms
 from authority.editing.linking import absorb_variant
-from authority.marc.headings import parts_of
-from authority.names.labels import make_label
-from authority.names.parts import SUBDIVISIONS
-from authority.store import finding, links
-from authority.store.finding import Filter
-from authority.store.search import Search
+from authority.editing.revision import Revision
+from authority.marc.coding import Heading
+from authority.marc.typed_fields import is_typed_field
+from authority.store import links
 from thesaurus.records import (
+    AUTHORISED,
     FORMER,
     HEADING,
     HIDDEN,
     KINDS,
     REFERENCE,
-    RETIRED,
-    SUBDIVISION_MARK,
     VARIANT,
     Label,
     Note,
@@ -30,13 +28,9 @@ from thesaurus.records import (
 from thesaurus.relations import REFERS_TO
 from thesaurus.text.choices import choice
 from thesaurus.text.errors import NotFoundError, RefusedError
-from thesaurus.text.folding import fold
+from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import LOCAL, Vocabulary
-
-Heading = str | Sequence[Part]
-
-_ALL = 2**31 - 1
 
 
 def vocabulary_for(editor: Editor, name: str | None) -> Vocabulary:
@@ -52,25 +46,50 @@ def vocabulary_for(editor: Editor, name: str | None) -> Vocabulary:
     return editor.session.vocabulary(name)
 
 
-def add(editor: Editor, record: Record) -> int:
-    choice(record.kind, KINDS, NotFoundError)
-    record.labels = list(dict.fromkeys(record.labels))
+def drafted(
+    editor: Editor,
+    heading: Heading,
+    kind: str | None,
+    vocabulary: str,
+    variants: Sequence[str] = (),
+    like: Label | None = None,
+) -> tuple[Record, Revision]:
+    """A new record from what was typed. The tag of a heading typed as a field gives the kind."""
+    if kind is None and not (isinstance(heading, str) and is_typed_field(heading)):
+        raise RefusedError(_("Say which kind of heading it is, or type it as a MARC field."))
+    record = Record(choice(kind or "topic", KINDS, NotFoundError), vocabulary=vocabulary)
+    revision = Revision(editor, record.copy())
+    label, record.kind, *_rest = revision.label(heading, record.kind, HEADING, like)
+    others = (revision.label(text, record.kind, VARIANT).label for text in variants)
+    record.labels = list(dict.fromkeys([label, *others]))
+    return record, revision
+
+
+def add(
+    editor: Editor,
+    heading: Heading,
+    kind: str | None,
+    vocabulary: str,
+    *,
+    variants: Sequence[str] = (),
+    status: str = AUTHORISED,
+    like: Label | None = None,
+) -> int:
+    """`like` is a heading that the new one was made from, and whose coding it takes."""
+    record, revision = drafted(editor, heading, kind, vocabulary, variants, like)
+    record.status = status
     guards.check_contents(editor.session, None, record)
     guards.check_new_variants(editor.session, None, record)
     key = editor.create(record)
+    revision.keep(editor.get(key))
     _welcome(editor, record.heading)
-    if record.notes:
-        editor.link_quotations(editor.get(key))
     return key
 
 
 def add_beside(editor: Editor, key: int, texts: Sequence[str], kind: str) -> tuple[str, ...]:
     """Add headings to a record's vocabulary, and give their ids."""
-    within = editor.session.vocabulary(editor.brief(key).vocabulary)
-    new = (
-        Record(kind, labels=[make_label(t, kind, within)], vocabulary=within.name) for t in texts
-    )
-    return tuple(editor.session.public(add(editor, record)) for record in new)
+    within = editor.brief(key).vocabulary
+    return tuple(editor.session.public(add(editor, text, kind, within)) for text in texts)
 
 
 def _welcome(editor: Editor, heading: str) -> None:
@@ -78,21 +97,36 @@ def _welcome(editor: Editor, heading: str) -> None:
     editor.connect_arrivals(heading, objects=partial(guards.link_objection, editor.session))
 
 
-def store(editor: Editor, record: Record) -> None:
+def store(editor: Editor, record: Record, revision: Revision | None = None) -> Record:
     """Save a record's own contents if they are sound, and follow a new heading through."""
-    key = editor.session.key(record.id)
+    session, key = editor.session, editor.session.key(record.id)
     old = editor.get(key)
-    guards.check_contents(editor.session, old, record)
-    if old.heading != record.heading:
-        record = remembering(record, old.heading)
-    editor.save(record)
+    revision = revision or Revision(editor, old)
+    record = revision.coded(record)
+    record.labels = list(dict.fromkeys(record.labels))
+    guards.check_contents(session, old, record)
+    faulty = guards.faulty_links(session, key) if record.kind != old.kind else None
+    save(editor, old, record, revision)
+    for row in guards.faulty_links(session, key) - faulty if faulty is not None else ():
+        guards.refuse(guards.link_objection(session, row))
     if old.notes != record.notes:
         editor.link_quotations(record)
     if old.heading != record.heading:
-        requote(editor, key, old.heading, record.heading)
-        for row in links.outgoing(editor.session, key):
+        for row in links.outgoing(session, key):
             absorb_variant(editor, row)
         _welcome(editor, record.heading)
+    return record
+
+
+def save(editor: Editor, old: Record, record: Record, revision: Revision | None) -> None:
+    """Save without judging. With no revision, the record's new source has all its forms."""
+    if revision:
+        revision.keep(record)
+    if old.heading == record.heading:
+        editor.save(record)
+    else:
+        editor.save(remembering(record, old.heading))
+        requote(editor, editor.session.key(record.id), old.heading, record.heading)
 
 
 def remembering(record: Record, heading: str) -> Record:
@@ -103,21 +137,35 @@ def remembering(record: Record, heading: str) -> Record:
 
 
 def rename(editor: Editor, key: int, heading: Heading | Label, keep_old: bool = True) -> None:
+    """A `Label` is taken with the coding that it has, if that gives its text."""
     record = editor.get(key)
-    old = record.labels[0]
-    vocabulary = editor.session.vocabulary(record.vocabulary)
-    new = heading if isinstance(heading, Label) else make_label(heading, record.kind, vocabulary)
-    if isinstance(heading, str) and new.text == old.text:
+    old, revision = record.labels[0], Revision(editor, record.copy())
+    if isinstance(heading, Label):
+        language = old.language if old.text != record.uri else heading.language
+        record.labels[0] = heading._replace(role=HEADING, language=language)
+        record = revision.coded(record)
+    elif isinstance(heading, str) and tidy(heading) == old.text and not is_typed_field(heading):
         return
-    new = new._replace(
-        role=HEADING, language=old.language if old.text != record.uri else new.language
-    )
-    others = [x for x in record.labels[1:] if x.role not in (VARIANT, HIDDEN) or x.text != new.text]
-    kept = keep_old and old.text not in (new.text, record.uri, *record.variants)
+    else:
+        record.labels[0], record.kind, *_rest = revision.label(heading, record.kind, HEADING, old)
+    store_renamed(editor, old, record, revision, keep_old)
+
+
+def store_renamed(
+    editor: Editor, old: Label, record: Record, revision: Revision, keep_old: bool = True
+) -> None:
+    """Save a record whose heading was `old`: that becomes a variant, and its headings follow."""
+    new, *others = record.labels
+    if new == old:
+        store(editor, record, revision)
+        return
+    repeating = {new._replace(role=role)[:3] for role in (VARIANT, HIDDEN)}
+    repeating |= {(new.text, VARIANT, "")}
+    others = [label for label in others if label[:3] not in repeating]
+    held = [x.text for x in others if (x.role, x.language) == (VARIANT, old.language)]
+    kept = keep_old and old.text not in (new.text, record.uri, *held)
     record.labels = [new, *others, *([old._replace(role=VARIANT)] if kept else [])]
-    store(editor, record)
-    if new.text != old.text:
-        rebuild(editor, record, old.text, keep_old)
+    rebuild(editor, store(editor, record, revision), old, keep_old)
 
 
 def requote(editor: Editor, key: int, old: str, new: str) -> None:
@@ -125,8 +173,12 @@ def requote(editor: Editor, key: int, old: str, new: str) -> None:
     for row in links.touching(editor.session, key):
         if row.relation == REFERS_TO and row.target == key:
             quoting = editor.get(row.source)
-            quoting.notes = [_requoted(note, old, new) for note in quoting.notes]
-            editor.save(quoting)
+            requoted = replace(quoting, notes=[_requoted(n, old, new) for n in quoting.notes])
+            forms = Forms(editor)
+            for was, note in zip(quoting.notes, requoted.notes, strict=True):
+                if was != note:
+                    forms.carry(quoting, was, requoted, note)
+            editor.save(requoted)
 
 
 def _requoted(note: Note, old: str, new: str) -> Note:
@@ -136,48 +188,25 @@ def _requoted(note: Note, old: str, new: str) -> Note:
     return Note.from_parts(note.type, parts, note.language)
 
 
-def built_on(editor: Editor, base: Record, heading: str) -> list[Record]:
-    """The subdivided headings that start with this one, or that use it as their subdivision."""
-    keys = finding.headings_from(editor.session, heading + SUBDIVISION_MARK)
-    if base.kind in SUBDIVISIONS and (words := fold(heading).split()):
-        found = Search(editor.session, Filter(base.vocabulary)).with_words(words, _ALL)
-        inner = SUBDIVISION_MARK + heading + SUBDIVISION_MARK
-        keys += [c.key for c in found if c.role == HEADING and inner in c.text + SUBDIVISION_MARK]
-    kinds = (base.kind, *SUBDIVISIONS)
-    return [
-        record
-        for record in map(editor.get, dict.fromkeys(keys))
-        if record.vocabulary == base.vocabulary
-        and record.status != RETIRED
-        and (record.kind in kinds or base.kind in SUBDIVISIONS)
-    ]
-
-
 def rebuild(
-    editor: Editor, base: Record, old: str, keep_old: bool, skip_clashes: bool = False
+    editor: Editor, base: Record, old: Label, keep_old: bool, skip_clashes: bool = False
 ) -> None:
-    """Carry a new heading into the subdivided headings built on the old one."""
-    mark = SUBDIVISION_MARK
-    for record in built_on(editor, base, old):
-        if record.id == base.id:
-            continue
-        was = record.labels[0]
-        text = f"{mark}{was.text}{mark}".replace(mark + old + mark, mark + base.heading + mark, 1)
-        label = make_label(
-            text[len(mark) : -len(mark)], record.kind, editor.session.vocabulary(record.vocabulary)
-        )
-        types = {part.value: part.type for part in parts_of(was, record.kind)}
-        types[base.heading] = types.get(old, "")
-        parts = tuple(
-            Part(types[value], value)
-            if {type, types.get(value)} <= {*SUBDIVISIONS}
-            else Part(type, value)
-            for type, value in label.parts
-        )
-        if skip_clashes and guards.namesake(editor.session, record, label.text):
+    """Carry a new heading into the headings that are built on the old one."""
+    session = editor.session
+    if guards.namesake(session, base, old.text):
+        # They may as well be built on the record that keeps the old heading.
+        return
+    for found in list(derived.built_on(session, base, old.text)):
+        record = editor.get(session.key(found.record.id))
+        was, label = record.labels[0], derived.rebuilt(session, found, old, base)
+        renamed = label.text != was.text
+        if skip_clashes and renamed and guards.namesake(session, record, label.text):
+            editor.remark(
+                _("“{old}” stays as it is, since “{new}” is in the file. Merge the two.",
+                  old=was.text, new=label.text)
+            )  # fmt: skip
             continue
         variant = keep_old and record.status != REFERENCE and was.text not in record.variants
-        others = [x for x in record.labels[1:] if x.text != label.text]
-        record.labels = [label._replace(parts=parts, language=was.language), *others]
-        record.labels += [was._replace(role=VARIANT)] * variant
+        others = [x for x in record.labels[1:] if x.text != label.text or not renamed]
+        record.labels = [label, *others, *[was._replace(role=VARIANT)] * (variant and renamed)]
         store(editor, record)

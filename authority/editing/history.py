@@ -3,6 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from authority.marc.heading_fields import write_heading
+from authority.marc.headings import MARC21
+from authority.marc.mnemonic import displayed
+from authority.marc.record import shape
 from authority.store import journal
 from authority.store.journal import Change, Step
 from authority.store.links import seen_from
@@ -10,7 +14,12 @@ from authority.store.loading import Loader
 from authority.store.rows import LinkRow
 from authority.store.session import Session
 from thesaurus.differences import Difference, compare, from_json
+from thesaurus.forms import Form
+from thesaurus.records import HEADING, VARIANT, Item, Label, Record
+from thesaurus.successors import successors
+from thesaurus.vocabulary import DIALECTS
 
+CODING = "coding"
 _LISTED_NEW_RECORDS = 200
 
 
@@ -34,7 +43,9 @@ def differences(
             states.setdefault(step.record, [step.before, None])[1] = step.after
     for held, pair in states.items():
         before, after = (state and from_json(state) for state in pair)
-        found += (d._replace(id=session.public(held)) for d in compare(before, after))
+        own = [*compare(before, after), *_codings(session, loader, held, before, after)]
+        found += (difference._replace(id=session.public(held)) for difference in own)
+    found += _reworded(session, loader, steps)
     found += _links(session, loader, steps, key)
     for step in steps:
         if step.topic == "vocabulary":
@@ -43,6 +54,48 @@ def differences(
             before, after = (state and state[0] for state in (step.before, step.after))
             found.append(Difference("", "", "relation", before, after))
     return found
+
+
+def _codings(
+    session: Session, loader: Loader, key: int, before: Record | None, after: Record | None
+) -> Iterator[Difference]:
+    """The fields of the labels whose tag, indicators or subfields are not what they were."""
+    if after is None or after.deleted:
+        return
+    vocabulary = session.all_vocabularies[loader.briefs([key])[0].vocabulary]
+    dialect = after.origin if after.origin in DIALECTS else vocabulary.dialect
+    held = before.labels if before else []
+    come = [x for x in after.labels if x not in held and x.role in (HEADING, VARIANT)]
+    if not (dialect or any(label.coding for label in come)):
+        return
+    pairs = successors([label for label in held if label not in after.labels], come)
+    was: dict[Item, Item] = {new: old for old, new in pairs} | dict(
+        zip(after.labels[:1], held, strict=False)
+    )
+    for label in come:
+        old, block = was.get(label), "1" if label.role == HEADING else "4"
+        field = write_heading(block, label, after.kind, dialect or MARC21)
+        if before and isinstance(old, Label):
+            earlier = write_heading(block, old, before.kind, dialect or MARC21)
+            if shape(earlier) != shape(field):
+                yield Difference("", after.heading, CODING, displayed(earlier), displayed(field))
+        elif shape(field)[3:] != "  a":
+            yield Difference("", after.heading, CODING, None, displayed(field))
+
+
+def _reworded(session: Session, loader: Loader, steps: Sequence[Step]) -> Iterator[Difference]:
+    """The same for the fields of notes, links and the rest, and for control subfields."""
+    for step in steps:
+        form = Form(*(step.after or step.before)) if step.topic == "form" else None
+        if form and form.origin in DIALECTS and form.replaces and form.text[0] != "1":
+            fields = (form.replaces, form.text) if step.after else (form.text, form.replaces)
+            controls = (
+                [code for code in shape(f)[5:] if code.isdigit() or code in "wi"] for f in fields
+            )
+            is_label = form.text[0] in "47"
+            if next(controls) != next(controls) if is_label else len({*map(shape, fields)}) > 1:
+                (brief,) = loader.briefs([step.record or 0])
+                yield Difference(brief.id or "", brief.heading, CODING, *map(displayed, fields))
 
 
 def _new_records(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from authority.editing import guards
 from authority.editing.editor import Editor
+from authority.editing.forms import Forms
 from authority.lookup import references
 from authority.store import links
 from authority.store.rows import LinkRow
@@ -63,6 +64,9 @@ def relate(editor: Editor, row: LinkRow) -> None:
         _become_reference(editor, row.source)
     guards.refuse(guards.link_objection(session, row))
     editor.add_link(row)
+    for vaguer in set(held) - set(links.between(session, row.source, row.target)) if held else ():
+        if vaguer[:4] != row[:4] and vaguer.relation in ("BT", row.relation) and not vaguer.phrase:
+            Forms(editor).follow(vaguer, row)
     absorb_variant(editor, row)
 
 

@@ -1,12 +1,13 @@
 """Merge, split, demote, swap, retire, approve and delete."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from authority.editing import guards, headings, linking
+from authority.editing import derived, guards, headings, linking
 from authority.editing.editor import Editor
 from authority.editing.handover import Handover, add_change_note
+from authority.editing.revision import Revision
 from authority.lookup import references
-from authority.names.labels import make_label
+from authority.marc.typed_fields import heading_text
 from authority.store import finding, links
 from authority.store.rows import BOTH, TARGET, LinkRow
 from thesaurus.matching import identity
@@ -21,6 +22,7 @@ from thesaurus.records import (
     REFERENCE,
     RETIRED,
     VARIANT,
+    Item,
     Label,
     Record,
 )
@@ -28,6 +30,7 @@ from thesaurus.relations import BROADER, REFERS_TO, REPLACED_BY, USE, USED_FOR
 from thesaurus.text.errors import NotFoundError, RefusedError
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _, later
+from thesaurus.vocabulary import DIALECTS
 
 _NAMED_AT_MOST = 20
 
@@ -48,15 +51,29 @@ def _heirs(editor: Editor, key: int, refs: Sequence[str]) -> list[int]:
     return heirs
 
 
-def _adopt(record: Record, labels: Sequence[Label]) -> None:
-    """Give the record another's labels, but none that it has and no second preferred one."""
-    for label in labels:
-        taken = {held.language for held in record.labels if held.role in (HEADING, EQUIVALENT)}
-        if label.role == HEADING or (label.role == EQUIVALENT and label.language in taken - {""}):
-            label = label._replace(role=VARIANT)
-        held = {(x.text, x.language, x.role == FORMER) for x in record.labels}
-        if (label.text, label.language, label.role == FORMER) not in held:
-            record.labels.append(label)
+def _adopt(
+    editor: Editor, key: int, donor: Record, items: Sequence[Item], as_variants: bool = False
+) -> None:
+    """Give a record another's items as they are, but no second preferred label in a language."""
+    heir = editor.get(key)
+    revision = Revision(editor, heir.copy())
+    for item in items:
+        new = item
+        if isinstance(item, Label):
+            taken = {x.language for x in heir.labels if x.role in (HEADING, EQUIVALENT)} - {""}
+            rivals = item.role == EQUIVALENT and (as_variants or item.language in taken)
+            new = item._replace(role=VARIANT) if item.role == HEADING or rivals else item
+            text = item.text, item.language
+            same: Iterator[Item] = (
+                x for x in heir.labels if x.role != FORMER and (x.text, x.language) == text
+            )
+        else:
+            same = (x for x in heir.items() if identity(x) == identity(item))
+        if (held := next(same, None)) is None:
+            heir.add(new)
+        if held is None or identity(held) == identity(new):
+            revision.take(donor, item, held or new)
+    headings.store(editor, heir, revision)
 
 
 def merge(editor: Editor, key: int, ref: str) -> None:
@@ -84,34 +101,35 @@ def merge(editor: Editor, key: int, ref: str) -> None:
         merged.merged_into = heir.id
         editor.save(merged)
 
-    _adopt(heir, [x for x in old.labels if x.role != FORMER and x.text != old.uri])
-    held = set(map(identity, heir.items()))
-    for item in old.with_items([*old.notes, *old.notations, *old.mappings]).items():
-        if identity(item) not in held:
-            heir.add(item)
-    heir.status = (
-        AUTHORISED if (old.status, heir.status) == (AUTHORISED, CANDIDATE) else heir.status
-    )
-    headings.store(editor, heir)
+    if (old.status, heir.status) == (AUTHORISED, CANDIDATE):
+        heir.status = AUTHORISED
+        editor.save(heir)
+    labels = [x for x in old.labels if x.role != FORMER and x.text != old.uri]
+    _adopt(editor, into, old, [*labels, *old.notes, *old.notations, *old.mappings])
     for row in handover.rows:
         if row.relation not in (REFERS_TO, REPLACED_BY):
             handover.give(row, into)
+        elif row.relation == REPLACED_BY and not row.target:
+            # A successor in another file is still true of the old record.
+            editor.add_link(row)
     handover.simplify_references()
     for row in links.touching(session, into):
         linking.absorb_variant(editor, row)
     editor.add_link(LinkRow(key, REPLACED_BY, into, stated=BOTH))
     if old.heading != heir.heading:
-        headings.rebuild(editor, heir, old.heading, keep_old=True, skip_clashes=True)
+        headings.rebuild(editor, heir, old.labels[0], keep_old=True, skip_clashes=True)
 
 
 def split(editor: Editor, key: int, texts: Sequence[str], shares: Mapping[str, str]) -> None:
     """`shares` gives some of the linked headings and variants one heir; the rest go to all."""
     old = _descriptor(editor, key)
-    names = list(dict.fromkeys(map(tidy, texts)))
+    vocabulary = editor.session.vocabulary(old.vocabulary)
+    names = {heading_text(text, vocabulary): text for text in texts}
+    shares = {name: heading_text(heir, vocabulary) for name, heir in shares.items()}
     if len(names) < 2 or old.heading in names:
         raise RefusedError(_("A split needs at least two headings other than the old one."))
     handover = Handover(editor, key)
-    heirs = {name: _heir(editor, old, name) for name in names}
+    heirs = {name: _heir(editor, old, name, typed) for name, typed in names.items()}
     known = {*map(handover.name, handover.rows), *old.variants}
     for name, heir in shares.items():
         if tidy(name) not in known or tidy(heir) not in heirs:
@@ -134,15 +152,15 @@ def split(editor: Editor, key: int, texts: Sequence[str], shares: Mapping[str, s
     editor.about(key, *everyone)
 
 
-def _heir(editor: Editor, old: Record, heading: str) -> int:
+def _heir(editor: Editor, old: Record, heading: str, typed: str) -> int:
     if key := guards.namesake(editor.session, old, heading):
         _descriptor(editor, key)
         return key
-    label = make_label(heading, old.kind, editor.session.vocabulary(old.vocabulary))
-    new = Record(
-        old.kind, old.status, [label], notations=list(old.notations), vocabulary=old.vocabulary
+    key = headings.add(
+        editor, typed, old.kind, old.vocabulary, status=old.status, like=old.labels[0]
     )
-    return headings.add(editor, new)
+    _adopt(editor, key, old, old.notations)
+    return key
 
 
 def _step_down(
@@ -155,11 +173,12 @@ def _step_down(
     share: Mapping[str, list[int]] | None = None,
 ) -> None:
     """Give the record its new status and a dated note, and its variants to the `takers`."""
-    variants = [label for label in record.labels if label.role in (VARIANT, HIDDEN)]
+    # In MARC an equivalent is another thesaurus's heading, and a reference record can keep it.
+    roles = (VARIANT, HIDDEN) if record.origin in DIALECTS else (VARIANT, HIDDEN, EQUIVALENT)
+    variants = [label for label in record.labels if label.role in roles]
     for taker in takers:
-        heir = editor.get(taker)
-        _adopt(heir, [x for x in variants if taker in (share or {}).get(x.text, takers)])
-        headings.store(editor, heir)
+        given = [x for x in variants if taker in (share or {}).get(x.text, takers)]
+        _adopt(editor, taker, record, given, as_variants=True)
     record.labels = [label for label in record.labels if not takers or label not in variants]
     record.status = status
     add_change_note(editor, record, note, dropped)
@@ -211,11 +230,14 @@ def retire(editor: Editor, key: int, use: Sequence[str]) -> None:
 
 
 def swap(editor: Editor, key: int, text: str) -> None:
-    record, text = editor.get(key, links=True), tidy(text)
-    old = record.labels[0]
-    variant = next((x for x in record.labels if x.role == VARIANT and x.text == text), None)
+    record = editor.get(key, links=True)
+    old, text = record.labels[0], heading_text(text, editor.session.vocabulary(record.vocabulary))
+    variants = [x for x in record.labels if x.role == VARIANT and tidy(x.text) == text]
+    variant = min(variants, key=lambda x: x.language != old.language, default=None)
     traced = next((x for x in record.related("ufor") if x.heading == text and x.id), None)
-    if variant:
+    if variant and variant.language not in (old.language, "") and old.text != record.uri:
+        _swap_translation(editor, editor.get(key), variant)
+    elif variant:
         headings.rename(editor, key, variant)
     elif traced:
         # The two records keep their ids, notes and links, and exchange their headings.
@@ -229,6 +251,16 @@ def swap(editor: Editor, key: int, text: str) -> None:
     else:
         raise NotFoundError(_("“{heading}” has no variant “{text}”.", heading=old.text, text=text))
     editor.about(key)
+
+
+def _swap_translation(editor: Editor, record: Record, variant: Label) -> None:
+    """A variant in another language changes places with the preferred label of that language."""
+    for at, label in enumerate(record.labels):
+        if label == variant:
+            record.labels[at] = label._replace(role=EQUIVALENT)
+        elif (label.role, label.language) == (EQUIVALENT, variant.language):
+            record.labels[at] = label._replace(role=VARIANT)
+    headings.store(editor, record)
 
 
 def approve(editor: Editor, key: int) -> None:
@@ -259,7 +291,9 @@ def delete(editor: Editor, key: int) -> None:
         if row.target and row.target != key and row.stated & TARGET and row.relation != REFERS_TO
     ]
     referrers += [
-        f"{held.id}  {held.heading}" for held in headings.built_on(editor, record, record.heading)
+        f"{found.record.id}  {found.record.heading}"
+        for found in derived.built_on(session, record, record.heading)
+        if derived.is_subdivided(found, record)
     ]
     if referrers:
         lead = _(

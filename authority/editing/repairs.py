@@ -1,20 +1,30 @@
 """`check --fix`: the repairs that have one right answer."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from authority.editing import headings, linking
 from authority.editing.editor import Editor
+from authority.editing.forms import Forms
+from authority.rules.checking import DEFAULT_SEVERITIES
 from authority.store.rows import LinkRow
 from thesaurus.records import Label, Link
 from thesaurus.rules.findings import Finding, Repair
-from thesaurus.text.errors import RefusedError
+from thesaurus.text.choices import choice
+from thesaurus.text.errors import NotFoundError, RefusedError
+
+# A publisher may mean a link that the hierarchy implies, so it goes only when that is asked for.
+ON_REQUEST = ("redundant-broader",)
 
 
-def repair(editor: Editor, findings: Iterable[Finding]) -> None:
+def repair(editor: Editor, findings: Sequence[Finding], asked: Collection[str] | None) -> None:
     """A repair that would make another fault is left undone."""
+    given = {finding.rule for finding in findings}
+    if asked is None:
+        asked = given if len(given) == 1 else ()
+    chosen = {choice(rule, DEFAULT_SEVERITIES, NotFoundError) for rule in asked}
     rules = []
-    for finding in findings:
+    for finding in (one for one in findings if one.rule in (chosen or given - {*ON_REQUEST})):
         if finding.repair:
             with suppress(RefusedError), editor.attempt():
                 if _apply(editor, editor.session.key(finding.records[0]), finding.repair):
@@ -29,9 +39,9 @@ def _apply(editor: Editor, key: int, repair: Repair) -> bool:
         for row in rows:
             editor.remove_link(row)
         if rows and isinstance(new, Link):
-            linking.relate(
-                editor, LinkRow(key, new.relation, editor.session.key(new.id or ""), new.phrase)
-            )
+            row = LinkRow(key, new.relation, editor.session.key(new.id or ""), old.phrase)
+            linking.relate(editor, row._replace(stated=rows[0].stated))
+            Forms(editor).follow(rows[0], row)
         return bool(rows)
     record = editor.get(key)
     if not isinstance(old, Label) or old not in record.labels:

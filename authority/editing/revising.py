@@ -4,18 +4,18 @@ from collections.abc import Iterable
 
 from authority.editing import guards, headings, linking, maintenance
 from authority.editing.editor import Editor
+from authority.editing.revision import Revision, relink
 from authority.editing.settings import checked_uri
 from authority.lookup import references
-from authority.names.labels import make_label
-from authority.store import finding, links
+from authority.store import finding, past
 from authority.store.rows import LinkRow
 from authority.store.session import Session
 from thesaurus.differences import Difference, compare, describe
-from thesaurus.matching import Holdings, identity, step
-from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, VARIANT, Item, Link, Record
+from thesaurus.matching import Holdings, between, identity, step, with_links_of
+from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, Item, Label, Link, Record
 from thesaurus.relations import EXPLANATION
 from thesaurus.tables import tagged, terms
-from thesaurus.tables.fields import find_field, items_of, set_field, unknown_tag
+from thesaurus.tables.fields import ABSENT, find_field, items_of, set_field, unknown_tag
 from thesaurus.text.choices import choice
 from thesaurus.text.errors import InputError, NotFoundError, RefusedError
 from thesaurus.text.messages import _
@@ -45,16 +45,20 @@ def save(editor: Editor, before: Record, after: Record) -> None:
         raise StaleError(before.heading, meanwhile)
     _check_values(held, after)
     old_links, new_links = ({identity(x): x for x in r.links} for r in (held, after))
-    for link in (old_links[same] for same in old_links if same not in new_links):
-        if session.relations[link.relation].family != EXPLANATION:
-            for row in editor.rows_of(key, link):
-                editor.remove_link(row)
+    gone, come = (
+        [
+            link
+            for same, link in one.items()
+            if same not in other and session.relations[link.relation].family != EXPLANATION
+        ]
+        for one, other in ((old_links, new_links), (new_links, old_links))
+    )
+    for link in gone:
+        for row in editor.rows_of(key, link):
+            editor.remove_link(row)
     _save_contents(editor, held, after)
-    for link in (new_links[same] for same in new_links if same not in old_links):
-        if session.relations[link.relation].family != EXPLANATION:
-            linking.relate(
-                editor, LinkRow(key, link.relation, _target(editor, key, link), link.phrase)
-            )
+    for row in relink(editor, key, gone, [_row(editor, key, link) for link in come]):
+        linking.relate(editor, row)
     if after.status != held.status and after.status != editor.get(key).status:
         if after.status != AUTHORISED:
             raise RefusedError(_("Change a record's status with approve, demote or retire."))
@@ -71,42 +75,20 @@ def _check_values(held: Record, after: Record) -> None:
 
 
 def _save_contents(editor: Editor, held: Record, after: Record) -> None:
-    session, key = editor.session, editor.session.key(held.id)
-    record = held.with_items(
-        [held.labels[0], *after.labels[1:], *after.notes, *after.notations, *after.mappings]
-    )
-    record.kind, heading = after.kind, after.labels[0]
-    faulty = _faulty_links(session, key) if after.kind != held.kind else None
-    if faulty is not None:
-        vocabulary = session.vocabulary(held.vocabulary)
-        record.labels = [
-            make_label(x.text, after.kind, vocabulary, x.role)._replace(language=x.language)
-            for x in record.labels
-        ]
-        heading = record.labels[0] if heading == held.labels[0] else heading
-    record.labels = list(dict.fromkeys(record.labels))
-    renamed = heading != record.labels[0]
-    if renamed:
-        # The old heading is about to become a variant by itself.
-        record.labels[1:] = [
-            x for x in record.labels[1:] if (x.role, x.text) != (VARIANT, held.heading)
-        ]
-    guards.check_new_variants(session, held, record)
-    headings.store(editor, record)
-    if renamed:
-        headings.rename(editor, key, heading)
-    if faulty is not None:
-        for row in _faulty_links(session, key) - faulty:
-            guards.refuse(guards.link_objection(session, row))
+    record = held.with_items([*after.labels, *after.notes, *after.notations, *after.mappings])
+    record.kind, revision = after.kind, Revision(editor, editor.get(editor.session.key(held.id)))
+    record = revision.coded(record)
+    guards.check_new_variants(editor.session, held, record)
+    headings.store_renamed(editor, held.labels[0], record, revision)
 
 
-def _faulty_links(session: Session, key: int) -> set[LinkRow]:
-    return {row for row in links.touching(session, key) if guards.link_objection(session, row)}
-
-
-def _target(editor: Editor, key: int, link: Link) -> int:
+def _row(editor: Editor, key: int, link: Link) -> LinkRow:
+    """A target must be in the file, unless it is marked as absent."""
     (row,) = editor.resolved(key, [link])
-    return row.target or references.find(editor.session, link.heading)
+    if not row.target and link.target.number == ABSENT:
+        return row._replace(number="")
+    target = row.target or references.find(editor.session, link.heading)
+    return LinkRow(key, link.relation, target, link.phrase)
 
 
 def entry_text(session: Session, record: Record) -> str:
@@ -118,22 +100,32 @@ def entry_text(session: Session, record: Record) -> str:
 
 def edited(session: Session, record: Record, text: str) -> Record:
     """The record with the edits made to its tagged text, and no other change."""
-    vocabulary = session.vocabulary(record.vocabulary)
+    vocabulary, relations = session.vocabulary(record.vocabulary), session.relations
 
     def read(source: str) -> Record:
-        found = tagged.read_entries(source.splitlines(), session.relations)
+        found = tagged.read_entries(source.splitlines(), relations)
         if len(found) != 1:
             raise InputError(_("The text must be one entry: its heading, then indented lines."))
-        return terms.record_of(found[0], vocabulary.language, session.relations)
+        return terms.record_of(found[0], vocabulary.language, relations)
 
-    base, theirs = read(entry_text(session, record)), read(text)
-    removed, added = step(base, theirs, Holdings(record, session.relations))
+    theirs, then = read(text), record
+    if theirs.id == record.id and theirs.modified not in ("", record.version):
+        # A draft that was put aside: only what was edited in it counts.
+        then = next((s.record for s in past.states_at(session, record, theirs.modified)), record)
+    base = read(entry_text(session, then))
+    theirs = with_links_of(base, theirs, Holdings(then, relations))
+    holdings = Holdings(record, relations, typed=True)
+    renamed = theirs.heading != base.heading
+    clashes = any(holdings.find(item) is None for item in between(base, theirs)[0])
+    if then is not record and (clashes or (renamed and then.heading != record.heading)):
+        raise StaleError(then.heading, list(compare(then, record)))
+    removed, added = step(base, theirs, holdings)
     after = record.with_items([item for item in record.items() if item not in removed] + added)
-    after.kind = theirs.kind or record.kind
+    after.kind = theirs.kind if theirs.kind not in ("", base.kind) else record.kind
     if theirs.status != base.status:
         after.status = theirs.status
-    if theirs.heading != base.heading:
-        after.labels[0] = make_label(theirs.heading, after.kind, vocabulary)
+    if renamed:
+        after.labels[0] = Label(theirs.heading, language=record.labels[0].language)
     return after
 
 
@@ -147,7 +139,7 @@ def amended(
     after = record.copy()
     for tag, value in remove:
         stated = _items(session, record, tag, value or "?")
-        holdings = Holdings(record, session.relations)
+        holdings = Holdings(record, session.relations, typed=True)
         doomed = [holdings.find(item) for item in stated] if value else _alike(record, stated)
         if not doomed or None in doomed:
             raise NotFoundError(

@@ -14,9 +14,21 @@ from thesaurus.text.choices import checked_tag, choice
 from thesaurus.text.errors import RefusedError
 from thesaurus.text.folding import printable, tidy
 from thesaurus.text.messages import _
-from thesaurus.vocabulary import BRACKET_STYLES, DIALECTS, DUBLIN_CORE, FILING_ORDERS, Vocabulary
+from thesaurus.vocabulary import (
+    BRACKET_STYLES,
+    DIALECTS,
+    DUBLIN_CORE,
+    FILING_ORDERS,
+    TRADITIONS,
+    Vocabulary,
+)
 
-_CHOICES = {"dialect": DIALECTS, "filing": FILING_ORDERS, "brackets": BRACKET_STYLES}
+_CHOICES = {
+    "dialect": DIALECTS,
+    "filing": FILING_ORDERS,
+    "brackets": BRACKET_STYLES,
+    "tradition": TRADITIONS,
+}
 _URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:[^\s<>\"{}|^`\\]+")
 _CODE = re.compile(r"[A-Za-z][A-Za-z0-9-]*")
 

@@ -10,6 +10,7 @@ from authority.store import finding, journal, links, saving
 from authority.store.journal import Change, Step
 from authority.store.rows import LinkRow
 from thesaurus.differences import LISTS, SCALARS, from_json, reapply
+from thesaurus.forms import Form
 from thesaurus.relations import Relation
 from thesaurus.text.errors import NotFoundError, RefusedError
 from thesaurus.text.messages import _
@@ -129,6 +130,11 @@ class _Undo:
             self._blocked([step.record])
         self._editor.put_source(step.record or 0, step.before)
 
+    def _form(self, step: Step) -> None:
+        before, after = (state and Form(*state) for state in (step.before, step.after))
+        if not self._editor.put_form(step.record or 0, after, before):
+            self._blocked([step.record])
+
     def _passengers(self, step: Step) -> None:
         name, new = step.after
         held = saving.passengers(self._session, name)
@@ -152,7 +158,7 @@ class _Undo:
             self._editor.put_vocabulary(replace(held, **self._settings(asdict(held), step)))
 
     def _settings(self, held: dict[str, Any], step: Step) -> dict[str, Any]:
-        changed = [name for name in held if step.before[name] != step.after[name]]
+        changed = [name for name in held if step.before.get(name) != step.after.get(name)]
         if any(held[name] != step.after[name] for name in changed):
             self._refuse_for(
                 {c.number for c in self._later if c.action == "vocabulary"}, always=True

@@ -16,6 +16,7 @@ from authority.store import finding
 from authority.store.finding import Filter
 from authority.store.loading import Loader
 from authority.store.session import Session
+from thesaurus.forms import Form
 from thesaurus.records import CANDIDATE, Record
 from thesaurus.text import decoding
 from thesaurus.text.choices import choice
@@ -50,6 +51,7 @@ class Outgoing(NamedTuple):
     origin: str
     source: str | None
     record: Record | None
+    forms: Sequence[Form] = ()
 
 
 class Counts(NamedTuple):
@@ -109,11 +111,13 @@ class Export(Output):
         rows = finding.for_export(self.session, self.options.chosen, keys)
         needed = [key for key, _v, origin, _s, fresh in rows if not (fresh and origin == as_read)]
         records = dict(zip(needed, self._loader.records(needed), strict=True)) if needed else {}
+        forms = self._loader.forms(needed)
         for key, vocabulary, origin, source, _fresh in rows:
             record = records.get(key)
             if record is None or self._prepare(record):
                 self.report.records += 1
-                yield Outgoing(names[vocabulary], origin, source and source.decode(), record)
+                text = source and source.decode()
+                yield Outgoing(names[vocabulary], origin, text, record, forms.get(key, ()))
 
     def take_counts(self) -> Counts:
         """Hand over what has been counted so far, as a helper does to its parent."""
@@ -129,7 +133,7 @@ class Export(Output):
 
     def records(self) -> Iterator[Record]:
         """The records by id, for a format that keeps nothing of their sources."""
-        for vocabulary, origin, source, record in self.outgoing():
+        for vocabulary, origin, source, record, _forms in self.outgoing():
             self.count_left_behind(vocabulary, origin, source, keeps=())
             yield cast(Record, record)
 

@@ -95,7 +95,9 @@ def detect(source: "Source") -> str:
         return "marc-json" if re.search(r'"(?:leader|fields)"\s*:', head) else "jsonld"
     if re.search(r"^\d{9} \w{3}.. L ", head[:2000], re.M):
         return "aleph"
-    if mnemonic.FIRST_LINE.search(head[:2000]):
+    # A table's cell may hold a heading that is typed as a field, but its header does not.
+    first_field = mnemonic.FIRST_LINE.search(head[:2000])
+    if first_field and not (ending in ("csv", "tsv") and first_field.start()):
         return "mrk"
     return _plain_format(source, ending)
 

@@ -8,6 +8,7 @@ from authority.store.finding import Held
 from authority.store.rows import digest
 from authority.store.session import Session
 from thesaurus.records import Brief
+from thesaurus.text.folding import has_date_span
 
 
 def namesakes(session: Session, records: Sequence[Brief]) -> list[list[Held]]:
@@ -23,6 +24,10 @@ def namesakes(session: Session, records: Sequence[Brief]) -> list[list[Held]]:
         held = finding.held(session, column, set(filter(None, values)))
         for fitting, record, value in zip(found, records, values, strict=True) if held else ():
             fitting += (h for h in held.get(value, ()) if _fits(column, h, record))
+    for fitting, record in zip(found, records, strict=True):
+        if not (fitting or record.uri or record.number) and has_date_span(record.heading):
+            held = finding.held(session, "id", finding.with_same_heading(session, record.heading))
+            fitting += (h for same in held.values() for h in same if record.kind in (h.kind, ""))
     return found
 
 

@@ -14,7 +14,7 @@ from authority.exchange.preparing import Prepared, Preparer, identity_of
 from authority.exchange.reports import ImportReport, Progress
 from authority.exchange.updating import Updater
 from authority.exchange.workers import spread
-from authority.store import finding, new_links, resolving
+from authority.store import finding, journal, new_links, resolving
 from authority.store.bulk import BulkLoad
 from authority.store.loading import Loader
 from authority.store.rows import TARGET, LinkRow
@@ -77,7 +77,7 @@ class Import:
                 editor.put_relation(relation)
         name = intake.options.vocabulary or self._holder() or self._new_name()
         is_update = name in session.vocabularies
-        vocabulary = self._described(session.vocabularies.get(name) or Vocabulary(name))
+        vocabulary = self._described(session.vocabularies.get(name), name)
         editor.put_vocabulary(vocabulary)
         report.vocabulary = name
         editor.change.subject = ", ".join(map(os.path.basename, self._paths))
@@ -100,7 +100,11 @@ class Import:
             raise InputError(*reversed(report.warnings[-1]))
         intake.progress(_("Linking"), 0, 0)
         self._link(load, is_update)
+        if interpreter.is_plain_text:
+            updater.code_new(journal.created(session, editor.change.number, None))
         updater.apply(intake.progress)
+        for remark in editor.change.remarks:
+            report.warn(self._paths[0], remark)
         if intake.options.full_release:
             self._retire_absent(updater, matcher, load.first)
         editor.put_passengers(name, intake.passengers())
@@ -111,10 +115,11 @@ class Import:
             )
             report.warn(self._paths[0], message)
 
-    def _described(self, held: Vocabulary) -> Vocabulary:
-        vocabulary = deepcopy(held)
+    def _described(self, held: Vocabulary | None, name: str) -> Vocabulary:
+        vocabulary = deepcopy(held) or Vocabulary(name)
         asked = language_tag(self._intake.options.language or "")
-        vocabulary.language = vocabulary.language or asked or self._intake.language
+        # The records that a vocabulary holds untagged must not meet their own text as another's.
+        vocabulary.language = vocabulary.language or asked or self._intake.language * (not held)
         if asked not in ("", vocabulary.language):
             message = _(
                 "The vocabulary's language stays {tag}. Change it with “rendszo vocabulary”.",

@@ -29,6 +29,8 @@ class Interpreter(ABC):
     """Gives source text its meaning. It can be sent to another process."""
 
     origin: str
+    # It holds text without its coding, and people edit it by hand.
+    is_plain_text = False
 
     @abstractmethod
     def read(self, text: str) -> Record:
@@ -37,6 +39,10 @@ class Interpreter(ABC):
     @abstractmethod
     def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
         """What would come back if the record were exported in this format and read again."""
+
+    @abstractmethod
+    def version(self, text: str) -> str:
+        """Which state of the record the text says it shows, if it is an export of ours."""
 
     def within(self, vocabulary: Vocabulary) -> "Interpreter":
         """For a record that names its place in another vocabulary."""

@@ -1,6 +1,7 @@
 """MARC files on their way in."""
 
 import marshal
+import re
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -33,6 +34,10 @@ class MarcInterpreter(Interpreter):
     def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
         writer = MarcWriter(self.origin, vocabularies, self._relations, Counter())
         return self._reader.read(writer.write(record))
+
+    def version(self, text: str) -> str:
+        stamp = MarcRecord.unpack(text).control("005")
+        return re.sub(r"^(....)(..)(..)(..)(..)(..).*", r"\1-\2-\3T\4:\5:\6Z", stamp)
 
     def same(self, one: str, other: str) -> bool:
         """Lengths and the encoding's mark belong to the syntax, not to the record."""
@@ -75,6 +80,7 @@ class Intake(BaseIntake):
 
     def describe(self, vocabulary: Vocabulary) -> None:
         vocabulary.dialect = vocabulary.dialect or self.report.dialect or ""
+        vocabulary.tradition = self._survey.tradition(vocabulary)
         vocabulary.code = vocabulary.code or self._survey.code
         vocabulary.source_base = vocabulary.source_base or self._survey.uri_base
 

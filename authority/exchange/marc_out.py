@@ -8,7 +8,6 @@ from authority.exchange.exporting import Export
 from authority.exchange.output import Output
 from authority.marc import aleph, iso2709, marcjson, marcxml, mnemonic, patching
 from authority.marc.headings import MARC21
-from authority.marc.reading import MarcReader
 from authority.marc.record import MarcRecord, value
 from authority.marc.writing import MarcWriter
 from thesaurus.text import decoding
@@ -28,25 +27,15 @@ def _records(export: Export) -> Iterator[MarcRecord]:
     dialect = export.options.dialect or (own.pop() if len(own) == 1 else MARC21)
     export.report.dialect = dialect
     writer = MarcWriter(dialect, export.vocabularies, export.relations, export.losses)
-    readers = {
-        (name, origin): MarcReader(origin, vocabulary, export.relations)
-        for name, vocabulary in export.vocabularies.items()
-        for origin in DIALECTS
-    }
-    for vocabulary, origin, text, record in export.outgoing(verbatim=dialect):
-        source = MarcRecord.unpack(text) if text and origin in DIALECTS else None
+    for vocabulary, origin, text, record, forms in export.outgoing(verbatim=dialect):
         if record is None:
             yield MarcRecord.unpack(text or "")
-        elif source and origin == dialect:
-            reader = readers[vocabulary, origin]
-            yield patching.patch(source, record, reader, writer, export.options.complete)
-        else:
+            continue
+        if not (text and origin == dialect):
             export.mints(record)
             export.count_left_behind(vocabulary, origin, text, keeps=DIALECTS)
-            reader = readers.get((vocabulary, origin), readers[vocabulary, dialect])
-            yield (
-                patching.convert(source, record, reader, writer) if source else writer.write(record)
-            )
+        source = text if origin in DIALECTS else None
+        yield patching.exported(record, source, forms, writer, export.options.complete)
 
 
 def name_of(marc: MarcRecord) -> str:

@@ -50,6 +50,10 @@ class SkosInterpreter(Interpreter):
         triples = SkosWriter(vocabularies, self._relations, Counter()).write(record)
         return self._reader.read(triples)
 
+    def version(self, text: str) -> str:
+        dates = (value for _s, way, value in terms.parse_lines(text) if way == terms.MODIFIED)
+        return next((terms.text_of(value)[0] for value in dates if value.endswith("Time>")), "")
+
     def combined(self, held: str, new: str) -> str:
         """A file of labels alone, or of structure alone, adds to a concept."""
         if not any(sign in held and sign not in new for sign in (f" {TYPE} ", 'abel> "')):

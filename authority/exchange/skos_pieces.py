@@ -1,6 +1,7 @@
 """The triples of an export's records, a batch at a time, so that helper processes can share it."""
 
 import re
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,6 +10,7 @@ from authority.exchange import rdf_syntax
 from authority.exchange.exporting import Counts, Export, ExportOptions
 from authority.exchange.reports import silent
 from authority.store.snapshots import Snapshot
+from thesaurus.forms import Form
 from thesaurus.records import Record
 from thesaurus.relations import OWN
 from thesaurus.skos import definitions, patching, terms
@@ -56,17 +58,19 @@ class Describer:
 
     def __call__(self, keys: list[int]) -> Piece:
         needs, texts = Needs(), []
-        for vocabulary, origin, source, record in self._export.outgoing_of(keys, verbatim=ORIGIN):
+        for vocabulary, origin, source, record, forms in self._export.outgoing_of(keys, ORIGIN):
             if record is None:
                 texts.append(_IMPLIED.sub("", source) if source and "\n#" in source else source)
                 continue
             needs.generated = True
             if source and origin == ORIGIN:
-                triples = self._patched(record, source, needs)
+                triples = self._patched(record, source, forms, needs)
             else:
                 self._export.mints(record)
                 self._export.count_left_behind(vocabulary, origin, source, keeps=(ORIGIN,))
                 triples = self._writer.write(record)
+                if forms:
+                    triples = patching.with_forms(triples, forms, record, self._readers[vocabulary])
                 needs.schemed.add(vocabulary)
             if triples[-1][1] == terms.HAS_TOP:
                 needs.tops.append(triples.pop())
@@ -79,10 +83,12 @@ class Describer:
     def spelled(self, n_triples: str) -> str:
         return rdf_syntax.turtle_piece(n_triples, terms.PREFIXES) if self._as_turtle else n_triples
 
-    def _patched(self, record: Record, source: str, needs: Needs) -> list[Triple]:
+    def _patched(
+        self, record: Record, source: str, forms: Sequence[Form], needs: Needs
+    ) -> list[Triple]:
         read, complete = terms.parse_lines(source), self._export.options.complete
         reader = self._readers[record.vocabulary]
-        triples = patching.patch(read, record, reader, self._writer, complete)
+        triples = patching.patch(read, forms, record, reader, self._writer, complete)
         if patching.left_the_top(read, record, reader, self._writer):
             needs.lowered.add(triples[0][0])
         if complete:

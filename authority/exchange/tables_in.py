@@ -2,18 +2,21 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from authority.batching import batches
 from authority.exchange.intake import BaseIntake, ImportOptions, Interpreter, Read
 from authority.exchange.reports import ImportReport, Progress
+from authority.marc.coding import Coder
+from authority.marc.typed_fields import heading_text, is_typed_field
 from authority.names.labels import leading_article
 from thesaurus.differences import from_json, to_json
-from thesaurus.records import Record
+from thesaurus.records import HEADING, Record
 from thesaurus.relations import Relation, Relations
 from thesaurus.tables import grids, sheets, tagged, terms
-from thesaurus.tables.fields import ABSENT, Field, fields_of, find_field, unknown_tag
+from thesaurus.tables.fields import ABSENT, Field, find_field, unknown_tag
 from thesaurus.tables.tagged import Term
-from thesaurus.text.errors import InputError
+from thesaurus.text.errors import InputError, RefusedError
 from thesaurus.text.languages import language_tag
 from thesaurus.text.messages import _
 from thesaurus.text.sources import Source
@@ -25,6 +28,7 @@ OWN = "*"
 
 class TableInterpreter(Interpreter):
     origin = terms.ORIGIN
+    is_plain_text = True
 
     def __init__(
         self,
@@ -33,37 +37,61 @@ class TableInterpreter(Interpreter):
         fields: set[Field] | None,
         mentioned: set[str],
     ) -> None:
+        """`fields` are a sheet's columns; None for tagged text."""
         self._mentioned = mentioned
-        self._language, self._relations, self._fields = vocabulary.language, relations, fields
+        self._vocabulary, self._relations, self._fields = vocabulary, relations, fields
 
     def read(self, text: str) -> Record:
         state = json.loads(text)
         record = _unmarked(from_json(state))
         # An id that is not one of ours is the table's own numbering, as a 001 is.
         record.id = record.number = state["id"]
-        record.modified = state["modified"]
-        own = self._language
+        own = self._vocabulary.language
         record.labels = [
             x._replace(language=own) if x.language == OWN else x for x in record.labels
         ]
         record.notes = [x._replace(language=own) if x.language == OWN else x for x in record.notes]
         skip = leading_article(record.heading, record.kind, own)
         record.labels[0] = record.labels[0]._replace(non_filing=skip)
+        try:
+            self._read_typed_fields(record)
+        except RefusedError as error:
+            raise InputError(str(error)) from error
         return record
+
+    def _read_typed_fields(self, record: Record) -> None:
+        """As far as is needed to tell which records the term and its links are."""
+        for at, label in enumerate(record.labels):
+            if is_typed_field(label.text):
+                coded = Coder(self._vocabulary).code(label.text, record.kind, label.language)
+                if not (at or record.id):
+                    record.labels[0], record.kind = coded.label, coded.kind
+        for at, link in enumerate(record.links):
+            if is_typed_field(link.target.heading):
+                heading = heading_text(link.target.heading, self._vocabulary)
+                record.links[at] = link._replace(target=link.target._replace(heading=heading))
+
+    def version(self, text: str) -> str:
+        return str(json.loads(text)["modified"])
 
     def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
         """Only as far as the table has columns: a column that is not there removes nothing."""
-        own = vocabularies[record.vocabulary].language
-        fields = [(Field("kind"), record.kind), (Field("status"), record.status)]
-        fields += fields_of(record, own, self._relations)
-        if self._fields is not None:
+        own, relations = vocabularies[record.vocabulary].language, self._relations
+        named = frozenset(link.heading for link in record.links)
+        if self._fields is None:
+            lines = tagged.write_term(record, own, relations, named).split("\n")
+            term = tagged.read_entries(lines, relations)[0]
+        else:
             columns = {(f.name, own if f.language is None else f.language) for f in self._fields}
             fields = [
-                x
-                for x in fields
-                if (x[0].name, own if x[0].language is None else x[0].language) in columns
+                (field, value)
+                for field, cell in sheets.cells_of(record, own, relations, named).items()
+                if (field.name, own if field.language is None else field.language) in columns
+                and field.name != HEADING
+                for value in sheets.values_of(field, cell)
             ]
-        return _unmarked(terms.record_of(Term(0, record.heading, fields), own, self._relations))
+            term = Term(0, record.heading, fields)
+        return _unmarked(terms.record_of(term, own, relations))
 
     def within(self, vocabulary: Vocabulary) -> Interpreter:
         return TableInterpreter(vocabulary, self._relations, self._fields, self._mentioned)
@@ -145,8 +173,12 @@ class Intake(BaseIntake):
 
     def complete(self, relations: Relations) -> list[Relation]:
         self._records = terms.join_repeated(self._records)
-        created = terms.mentioned(self._records, relations)
-        self._mentioned = {record.heading for _place, record in created}
+        plain = Vocabulary("", self.language)
+        named = {record.heading for _place, record in self._records}
+        named |= {link.heading for _place, record in self._records for link in record.links}
+        typed = filter(is_typed_field, named)
+        created = terms.mentioned(self._records, relations, {t: _named(t, plain) for t in typed})
+        self._mentioned = {_named(record.heading, plain) for _place, record in created}
         self._records += created
         self.count = len(self._records)
         return []
@@ -157,6 +189,13 @@ class Intake(BaseIntake):
     def batches(self) -> Iterator[Sequence[Read]]:
         for batch in batches(self._records):
             yield [(_text(record), self._places[place]) for place, record in batch]
+
+
+def _named(text: str, vocabulary: Vocabulary) -> str:
+    """A field that holds no heading is refused when its term is read."""
+    with suppress(RefusedError):
+        return heading_text(text, vocabulary)
+    return text
 
 
 def _no_terms() -> str:

@@ -1,21 +1,27 @@
 """A record that comes again: the publisher's changes are made, and local ones are kept."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from authority.batching import batches
 from authority.editing import headings
 from authority.editing.editor import Editor
+from authority.editing.revision import Revision, relink
 from authority.exchange.intake import Interpreter
 from authority.exchange.reports import Conflict, ImportReport, Progress
+from authority.exchange.returning import FIELDS, Return
+from authority.marc.typed_fields import is_typed_field
 from authority.store import journal, links, saving
 from authority.store.finding import Held
 from authority.store.journal import Step
+from authority.store.loading import Loader
 from authority.store.rows import BOTH, SOURCE
 from thesaurus.differences import describe, from_json, to_json
 from thesaurus.matching import Holdings, between, step
 from thesaurus.records import RETIRED, Item, Link, Note, Record
 from thesaurus.relations import REPLACED_BY
+from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
 
 
@@ -38,31 +44,39 @@ class Updater:
 
     def apply(self, progress: Progress) -> None:
         """Compare all first: one record's new heading must not hide another's link to it."""
-        plans = []
-        for done, (key, text, source) in enumerate(self._waiting):
-            progress(_("Comparing"), done, len(self._waiting))
-            plans.append(self._plan(key, text, source))
+        plans: list[_Update] = []
+        for batch in batches(self._waiting):
+            progress(_("Comparing"), len(plans), len(self._waiting))
+            held = Loader(self._session).records([key for key, _text, _source in batch])
+            plans += (self._plan(ours, *row[1:]) for ours, row in zip(held, batch, strict=True))
+        self._report.unchanged += sum(not plan.changed for plan in plans)
+        plans = [plan for plan in plans if plan.changed]
         for plan in plans:
             plan.save_contents()
+        for plan in plans:
+            plan.rebuild()
         for done, plan in enumerate(plans):
             progress(_("Updating"), done, len(plans))
             plan.save_links()
-            self._report.updated += plan.changed
-            self._report.unchanged += not plan.changed
+        self._report.updated += len(plans)
 
-    def _plan(self, key: int, text: str, source: str | None) -> "_Update":
-        ours, theirs = self._editor.get(key, links=True), self._interpreter.read(text)
-
-        stale = theirs.modified not in ("", ours.modified)
-        named_ours = self._session.key(theirs.id) == key
+    def _plan(self, ours: Record, text: str, source: str | None) -> "_Update":
+        session, interpreter = self._session, self._interpreter
+        theirs = interpreter.read(text)
+        named_ours, is_unsure = theirs.id == ours.id, False
         if named_ours:
-            theirs = self._interpreter.within(self._session.vocabulary(ours.vocabulary)).read(text)
+            theirs = interpreter.within(session.vocabulary(ours.vocabulary)).read(text)
         if source is not None and not named_ours:
-            base = self._interpreter.read(source)
+            base = interpreter.read(source)
         elif theirs.id or theirs.uri or theirs.number:
-            # An export leaves candidates out, so their absence says nothing.
-            seen = replace(ours, links=ours.public_links)
-            base = self._interpreter.as_exported(seen, self._session.all_vocabularies)
+            left = Return(session, interpreter, theirs).departure(ours, interpreter.version(text))
+            base, theirs, is_unsure, is_guess = left
+            if is_guess and not is_unsure:
+                message = _(
+                    "The entry has no VERSION and looks older than the record, "
+                    "so what was done here since is kept."
+                )
+                self._report.warn(ours.heading, message)
         else:
             base = ours.with_items(list(ours.labels[:1]))
             theirs.labels[0] = ours.labels[0]
@@ -70,8 +84,23 @@ class Updater:
         base.kind, theirs.kind = base.kind or ours.kind, theirs.kind or base.kind or ours.kind
         kept = None if source is None or named_ours else text
         update = _Update(self._editor, self._report, base, ours, theirs, kept)
-        update.compare(stale)
+        update.is_edit = kept is None or interpreter.is_plain_text
+        update.compare(is_unsure)
         return update
+
+    def code_new(self, keys: Iterable[int]) -> None:
+        """Code the labels of records that came as plain text, as `add` would have."""
+        session = self._session
+        for batch in batches(keys):
+            for record in Loader(session).records(batch, links=False):
+                has_tradition = session.all_vocabularies[record.vocabulary].tradition
+                if has_tradition or any(
+                    is_typed_field(x.text) for x in record.labels + record.notes
+                ):
+                    revision = Revision(self._editor, record.with_items([]))
+                    coded = revision.coded(record)
+                    revision.keep(coded)
+                    self._editor.save(coded)
 
     def withdraw(self, key: int) -> None:
         """Retire a record that a full release no longer has."""
@@ -102,17 +131,23 @@ class _Update:
         self._removed: list[Item] = []
         self._added: list[Item] = []
         self._fields: dict[str, Any] = {}
-        self.changed = source is not None
+        # A cataloguer's edit of the record, and not a publisher's new state of it.
+        self.is_edit = False
 
-    def compare(self, stale: bool) -> None:
+    @property
+    def changed(self) -> bool:
+        return self._source is not None or bool(self._removed or self._added or self._fields)
+
+    def compare(self, is_unsure: bool) -> None:
         base, ours, theirs = self._base, self._ours, self._theirs
         gone, come = between(base, theirs)
-        fields = [
-            f for f in ("heading", "kind", "status") if getattr(base, f) != getattr(theirs, f)
-        ]
+        fields = [f for f in FIELDS if getattr(base, f) != getattr(theirs, f)]
+        if not self.is_edit and ours.labels[0] == base.labels[0] != theirs.labels[0]:
+            # The text may be the same and only its subfields corrected.
+            self._fields["heading"] = theirs.heading
         if not (gone or come or fields):
             return
-        if stale or ours.deleted or ours.merged_into:
+        if is_unsure or ours.deleted or ours.merged_into:
             if not (theirs.status == RETIRED and (ours.deleted or ours.merged_into)):
                 renamed = "heading" in fields
                 self._conflict(
@@ -121,7 +156,7 @@ class _Update:
             return
         for field in fields:
             self._compare_field(field)
-        holdings = Holdings(ours, self._session.relations)
+        holdings = Holdings(ours, self._session.relations, typed=self.is_edit)
         self._removed, self._added = step(base, theirs, holdings)
         holdings.tick(held for item in base.items() if (held := holdings.find(item)))
         for field in {describe(item)[0] for item in gone if holdings.find(item) is None}:
@@ -129,7 +164,7 @@ class _Update:
 
     def _compare_field(self, field: str) -> None:
         base, ours, theirs = (getattr(r, field) for r in (self._base, self._ours, self._theirs))
-        if ours == base:
+        if base in (ours, tidy(ours)):
             self._fields[field] = theirs
         elif ours != theirs:
             held = (
@@ -165,32 +200,36 @@ class _Update:
             untouched = saving.is_untouched(self._session, self._key)
             number = self._editor.change.number if untouched else None
             self._editor.put_source(self._key, (number, self._source))
-        record = self._editor.get(self._key)
-        old = record.heading
-        own = [item for item in record.items() if item not in self._removed]
+        old = self._editor.get(self._key)
+        own = [item for item in old.items() if item not in self._removed]
         own += [i for i in self._added if not isinstance(i, Link) and i not in own]
         record = replace(
-            record.with_items(own), **{f: v for f, v in self._fields.items() if f != "heading"}
+            old.with_items(own), **{f: v for f, v in self._fields.items() if f != "heading"}
         )
         if "heading" in self._fields:
-            record.labels[0] = self._theirs.labels[0]
-            record = headings.remembering(record, old)
-        self._editor.save(record)
-        if record.heading != old:
-            headings.requote(self._editor, self._key, old, record.heading)
-        self.changed |= bool(self._removed or self._added or self._fields)
+            language = old.labels[0].language if self.is_edit else self._theirs.labels[0].language
+            record.labels[0] = self._theirs.labels[0]._replace(language=language)
+        revision = Revision(self._editor, old) if self.is_edit and record != old else None
+        headings.save(self._editor, old, revision.coded(record) if revision else record, revision)
+
+    def rebuild(self) -> None:
+        """A publisher sends the headings that are built on a changed one. A cataloguer need not."""
+        if self.is_edit and "heading" in self._fields:
+            record = self._editor.get(self._key)
+            headings.rebuild(self._editor, record, self._ours.labels[0], False, skip_clashes=True)
 
     def save_links(self) -> None:
         editor, key = self._editor, self._key
-        for item in self._removed:
-            if isinstance(item, Link):
-                self._withdraw_link(item)
-        for row in editor.resolved(key, [item for item in self._added if isinstance(item, Link)]):
-            editor.add_link(
-                row if self._source is not None or not row.target else row._replace(stated=BOTH)
-            )
+        gone = [item for item in self._removed if isinstance(item, Link)]
+        for link in gone:
+            self._withdraw_link(link)
+        come = editor.resolved(key, [item for item in self._added if isinstance(item, Link)])
+        if self._source is None:
+            come = [row._replace(stated=BOTH) if row.target else row for row in come]
+        for row in relink(editor, key, gone, come) if self.is_edit and gone else come:
+            editor.add_link(row)
         if "heading" in self._fields:
-            editor.connect_arrivals(self._theirs.heading)
+            editor.connect_arrivals(editor.brief(key).heading)
 
     def _withdraw_link(self, link: Link) -> None:
         """A publisher's link stands while its other end still states it; an editor's goes."""

@@ -33,11 +33,21 @@ def candidates(session: Session, ref: str, deleted: bool = False) -> list[int]:
         session, "uri", ref
     ):
         return keys
-    headed = finding.with_heading(session, ref) or finding.with_heading(session, tidy(ref))
+    headed = finding.with_heading(session, ref) or _with_heading(session, tidy(ref))
     briefs = dict(zip(headed, Loader(session).briefs(headed), strict=True))
     live = [key for key in headed if briefs[key].status != RETIRED]
     headed = live or [found for key in headed for found in finding.with_value(session, "id", key)]
     return list(dict.fromkeys(finding.with_value(session, "number", ref) + headed))
+
+
+def _with_heading(session: Session, text: str) -> list[int]:
+    if text[:4].lstrip("=")[:3].isdigit():
+        # Only then: a look-up has no time to load the MARC modules.
+        from authority.marc.typed_fields import heading_text
+
+        texts = {heading_text(text, held) for held in session.vocabularies.values()}
+        return [key for one in sorted(texts) for key in finding.with_same_heading(session, one)]
+    return finding.with_heading(session, text) or finding.with_same_heading(session, text)
 
 
 def listed(brief: Brief) -> str:

@@ -1,5 +1,7 @@
 """A label to a heading field, in each dialect."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 
 from authority.marc.headings import (
@@ -7,12 +9,16 @@ from authority.marc.headings import (
     OSZK,
     SUBDIVISION_OF_CODE,
     TAG_OF_KIND,
-    heading_codes,
+    heading_places,
+    heading_subfields,
+    kind_of,
     parts_of,
     read_heading,
 )
 from authority.marc.record import Subfield, data_field, subfields
+from authority.names.alignment import Element, align
 from authority.names.formatting import format_heading, punctuated, style_of
+from authority.names.parsing import parse_heading
 from authority.names.parts import NAME, SUBDIVISIONS, is_qualifier
 from thesaurus.records import SUBDIVISION_MARK, Label, Part
 
@@ -29,15 +35,16 @@ _CODES = {
     (OSZK, "10"): {"subordinate": "b"} | _WORK,
     (MARC21, "11"): _MEETING,
     (OSZK, "11"): _MEETING,
-    (MARC21, "30"): {"designation": "n", "part-title": "p"},
-    (OSZK, "30"): {"designation": "n", "part-title": "p"},
 }
+_TITLE = {"designation": "n", "part-title": "p", "year": "f"}
+_TITLE_CODES = {MARC21: _TITLE | {"language": "l"}, OSZK: _TITLE | {"language": "i"}}
+_PARTICLE = re.compile(r" (?:d[aeiu]|del|della|of|van|von|ibn|ben) ")
 
 
 def write_heading(block: str, label: Label, kind: str, dialect: str) -> str:
     """The heading as a field of the 1XX, 4XX, 5XX or 7XX block."""
     if label.coding and dialect == MARC21:
-        nonfiling = label.coding[3] if kind == "title" else " "
+        nonfiling = label.coding[3] if label.coding.startswith("30") else " "
         return block + label.coding[:3] + nonfiling + label.coding[4:]
     tag = label.coding[:2] or TAG_OF_KIND[kind or "topic"]
     kind = kind or "topic"
@@ -45,7 +52,8 @@ def write_heading(block: str, label: Label, kind: str, dialect: str) -> str:
     if plain and SUBDIVISION_MARK not in label.text:
         return data_field(block + tag, "  ", [("a", label.text)])
     parts = parts_of(label, kind)
-    indicators = _indicators(parts, kind, dialect, label.non_filing)
+    indicators = indicators_of(parts, kind, dialect, label.text[: label.non_filing])
+    indicators = label.coding[2] + " " if label.coding.startswith("10") else indicators
     tail = [part for part in parts if part.type in SUBDIVISIONS]
     main = label.text.removesuffix("".join(SUBDIVISION_MARK + part.value for part in tail))
     # The text matters more than its parts: fall back until reading gives the same text.
@@ -57,28 +65,36 @@ def write_heading(block: str, label: Label, kind: str, dialect: str) -> str:
     return data_field(block + tag, indicators, [(_SUBDIVISION_CODES.get(kind, "a"), label.text)])
 
 
-def _indicators(parts: Sequence[Part], kind: str, dialect: str, non_filing: int) -> str:
+def non_filing_indicator(article: str) -> str:
+    count = len(unicodedata.normalize("NFD", article))
+    return str(count if count < 10 else 0)
+
+
+def indicators_of(parts: Sequence[Part], kind: str, dialect: str, article: str) -> str:
     types = {part.type for part in parts}
     if kind == "title":
-        return f" {non_filing if non_filing < 10 else 0}"
+        return " " + non_filing_indicator(article)
     if kind in ("corporate", "meeting"):
         return "2 "
     if dialect == OSZK or kind not in ("person", "family"):
         return "  "
     if kind == "family":
         return "3 "
-    forename = types & {"numeral", "territory", "epithet"} or " " not in parts[0].value
+    name = parts[0].value
+    forename = types & {"numeral", "territory", "epithet"} or " " not in name
+    forename = forename or bool(_PARTICLE.search(name) and "," not in name)
     return "0 " if forename and not types & {"forename", "inverted"} else "1 "
 
 
 def _subfields(parts: Sequence[Part], kind: str, dialect: str, style: str | None) -> list[Subfield]:
-    codes = _CODES.get((dialect, TAG_OF_KIND[kind]), {})
+    in_title = _TITLE_CODES[dialect]
+    codes = in_title if kind == "title" else _CODES.get((dialect, TAG_OF_KIND[kind]), {})
     pieces = punctuated(parts, kind, style or "separate")
     content = [(_SUBDIVISION_CODES.get(kind, "a"), pieces[0].value)]
     groups = [[parts[0]]]
     for part, piece in zip(parts[1:], pieces[1:], strict=True):
         in_work = is_qualifier(part.type) and any(code == "t" for code, _text in content)
-        code = _SUBDIVISION_CODES.get(part.type) or (None if in_work else codes.get(part.type))
+        code = _SUBDIVISION_CODES.get(part.type) or (in_title if in_work else codes).get(part.type)
         if code is None and dialect == OSZK and is_qualifier(part.type) and not in_work:
             code = None if part.type == "rank" or kind in ("place", "topic") else _qualifier(kind)
         if code and (code in "vxyzcgnpe" or kind == "corporate" or code not in dict(content)):
@@ -111,11 +127,37 @@ def _without_punctuation(
     return plain
 
 
-def with_heading(field: str, heading: str) -> str:
-    """The field with another field's heading in place of its own; all else in it stays."""
-    codes = heading_codes(field)
-    old = subfields(field)
-    first = next((at for at, (code, _text) in enumerate(old) if code in codes), len(old))
-    new = [subfield for subfield in subfields(heading) if subfield[0] in heading_codes(heading)]
-    rest = [subfield for subfield in old[first:] if subfield[0] not in codes]
-    return data_field(field[0] + heading[1:3], heading[3:5], [*old[:first], *new, *rest])
+def with_heading(field: str, heading: str, dialect: str) -> str:
+    """The field with another field's heading in place of its own. All else stays where it is."""
+    new, places = heading_subfields(heading, dialect), heading_places(field, dialect)
+    # The second indicator is the heading's only in a title; a 7XX has its thesaurus there.
+    counts = heading[1:3] == "30" and field[0] != "7"
+    second = heading[4] if counts else " " if field[1:3] == "30" != heading[1:3] else field[4]
+    tag, first = field[0] + heading[1:3], heading[3]
+    if dialect == OSZK and field[1:3] == heading[1:3]:
+        new, first = _divided_as(field, heading), field[3]
+    content = subfields(field)
+    for at, subfield in zip(places, new, strict=False):
+        content[at] = subfield
+    end = places[-1] + 1 if places else len(content)
+    content[end:end] = new[len(places) :]
+    kept = [subfield for at, subfield in enumerate(content) if at not in places[len(new) :]]
+    return data_field(tag, first + (field[4] if field[0] == "7" else second), kept)
+
+
+def _divided_as(field: str, heading: str) -> list[Subfield]:
+    """An OSZK heading in the subfields that a field has, as far as they still give its text."""
+    old, new = heading_subfields(field, OSZK), heading_subfields(heading, OSZK)
+    was, label = read_heading(field, OSZK), read_heading(heading, OSZK)
+    kind, elements = kind_of(heading), [Element(*subfield) for subfield in old]
+    parts = parts_of(label, kind)
+    if was.text == label.text:
+        return old if parts == parse_heading(label.text, kind) else new
+    whole = punctuated(parts, kind, style_of(label.text, parts, kind) or "separate")
+    # A field may hold several parts in one subfield, and then it has their punctuation.
+    for parsed in (new, [("a", piece.value) for piece in whole]):
+        aligned = align(elements, [Element(*subfield) for subfield in parsed])
+        content = [(code, text) for code, text, _was in aligned]
+        if read_heading(data_field(heading[:3], heading[3:5], content), OSZK).text == label.text:
+            return content
+    return new

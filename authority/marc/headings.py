@@ -1,13 +1,14 @@
 """A heading field to a label and its parts, in each dialect."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+from authority.marc.punctuation import shown
 from authority.marc.record import SUBFIELD, Subfield, subfields
 from authority.names.formatting import format_heading, style_of
 from authority.names.parsing import (
-    is_dates,
     parse_element,
     parse_heading,
     parse_person,
@@ -16,7 +17,7 @@ from authority.names.parsing import (
     with_forename,
 )
 from authority.names.parts import NAME, SUBDIVISIONS, is_qualifier
-from thesaurus.records import HEADING, SUBDIVISION_MARK, Label, Part
+from thesaurus.records import HEADING, Label, Part
 from thesaurus.text.folding import NON_FILING_START, nfc, split_non_filing
 
 MARC21, OSZK = "marc21", "oszk"
@@ -44,7 +45,10 @@ _TYPES = {
     "10": {"b": "subordinate", "c": "place", "d": "year"},
     "11": {"e": "subordinate", "n": "number", "d": "year", "c": "place"},
 }
-_TITLE_TYPES = {"t": "work", "n": "designation", "p": "part-title", "l": "language", "f": "year"}
+_TITLE_TYPES = {
+    "t": "work", "n": "designation", "p": "part-title", "l": "language", "i": "language",
+    "f": "year",
+}  # fmt: skip
 
 
 def kind_of(field: str) -> str:
@@ -54,6 +58,24 @@ def kind_of(field: str) -> str:
 def heading_codes(field: str) -> frozenset[str]:
     """The subfields that are part of the heading: not controls, and not a relator term."""
     return _HEADING_CODES.get(field[1:3]) or _HEADING_CODES["50"]
+
+
+def heading_places(field: str, dialect: str) -> list[int]:
+    """Where the heading's subfields stand among those of the field."""
+    codes, places = heading_codes(field), list[int]()
+    in_title = field[1:3] == "30"
+    for at, (code, text) in enumerate(subfields(field)):
+        in_title = in_title or code == "t"
+        # HUNMARC has a title's language in $i. Before the heading, $i is a relationship.
+        is_language = code == "i" and dialect == OSZK and in_title and places
+        if (code in codes or is_language) and text.strip():
+            places.append(at)
+    return places
+
+
+def heading_subfields(field: str, dialect: str) -> list[Subfield]:
+    content = subfields(field)
+    return [content[at] for at in heading_places(field, dialect)]
 
 
 def heading_text(field: str, dialect: str, language: str) -> str:
@@ -71,43 +93,32 @@ def _text_of(field: str, dialect: str, language: str) -> str:
 def read_heading(field: str, dialect: str, language: str = "", role: str = HEADING) -> Label:
     if plain := _PLAIN.fullmatch(field):
         return Label(nfc(plain[1]).strip(), role, language)
-    codes = heading_codes(field)
-    pieces = [p for p in nfc(field).split(SUBFIELD)[1:] if p[:1] in codes and p[1:].strip()]
-    tag = field[1:3]
-    skip = int(field[4]) if tag == "30" and field[4:5] in tuple("123456789") else 0
-    if len(pieces) == 1 and (dialect == OSZK or (tag in ("50", "51") and pieces[0][0] == "a")):
-        label = Label(pieces[0][1:].strip(), role, language, (), "", skip)
-    elif dialect == OSZK:
-        parts = _parts([(piece[0], piece[1:].strip()) for piece in pieces], kind_of(field), OSZK)
-        label = Label(format_heading(parts, kind_of(field)), role, language, parts, "", skip)
+    tag, composed, codes = field[1:3], nfc(field), heading_codes(field)
+    if dialect == OSZK and SUBFIELD + "i" in field:
+        content = heading_subfields(composed, dialect)
     else:
-        coding = field[1:5] + SUBFIELD + SUBFIELD.join(pieces)
-        label = Label(
-            _joined(pieces, tag == "00" and language == "hu"), role, language, (), coding, skip
-        )
+        content = [(c, text) for c, text in subfields(composed) if c in codes and text.strip()]
+    if len(content) == 1 and (dialect == OSZK or (tag in ("50", "51") and content[0][0] == "a")):
+        label = Label(content[0][1].strip(), role, language)
+    elif dialect == OSZK:
+        parts = _parts([(code, text.strip()) for code, text in content], kind_of(field), OSZK)
+        label = Label(format_heading(parts, kind_of(field)), role, language, parts)
+    else:
+        coding = field[1:5] + "".join([SUBFIELD + code + text for code, text in content])
+        label = Label(" ".join(shown(content, tag, language == "hu")), role, language, (), coding)
+    if tag == "30" and field[4:5] in tuple("123456789"):
+        label = label._replace(non_filing=_non_filing(label.text, int(field[4])))
     if NON_FILING_START not in label.text:
         return label
     text, skip = split_non_filing(label.text)
     return label._replace(text=text, parts=(), non_filing=skip or label.non_filing)
 
 
-def _joined(pieces: list[str], hungarian_name: bool) -> str:
-    text = ""
-    for piece in pieces:
-        code, content = piece[0], piece[1:].strip()
-        if not text:
-            text = content
-        elif code in "vxyz":
-            text += SUBDIVISION_MARK + content
-        elif hungarian_name and code == "d" and text[-1] != "," and _unpunctuated(text, content):
-            text += f" ({content})"
-        else:
-            text += " " + content
-    return text
-
-
-def _unpunctuated(before: str, dates: str) -> bool:
-    return is_dates(dates) and before.count("(") == before.count(")")
+def _non_filing(text: str, count: int) -> int:
+    """MARC counts a diacritic as a character. Some files with composed letters do not."""
+    marc = len(nfc(unicodedata.normalize("NFD", text)[:count]))
+    ends_a_word = (n for n in (marc, count) if not text[n - 1 : n].isalnum())
+    return next(ends_a_word, marc)
 
 
 def parts_of(label: Label, kind: str) -> tuple[Part, ...]:
@@ -139,6 +150,8 @@ def _parts(content: Sequence[Subfield], kind: str, dialect: str) -> tuple[Part, 
             parts += _entry_element(text, kind, dialect)
         elif code in SUBDIVISION_OF_CODE:
             parts.append(Part(SUBDIVISION_OF_CODE[code], raw))
+        elif (dialect, kind, code) == (OSZK, "topic", "c"):
+            parts.append(Part("place-subdivision", text))
         elif dialect == OSZK and types is _TYPES["00"] and _is_forename(code, text):
             parts.append(Part("inverted" if before.endswith(",") else "forename", text))
         elif (

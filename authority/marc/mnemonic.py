@@ -13,6 +13,7 @@ from authority.marc.record import (
     full_leader,
     is_control,
     not_a_field,
+    subfields,
     undelimited,
 )
 from thesaurus.text.sources import Source
@@ -44,7 +45,7 @@ _NAMES = {char: name for name, char in _ESCAPES.items()}
 
 def read(source: Source) -> Iterator[MarcRecord | Fault]:
     for number, lines in enumerate(_paragraphs(source), 1):
-        fields = [_field(text) for _line, text in lines]
+        fields = [read_field(text) for _line, text in lines]
         bad = next((at for at, field in zip(lines, fields, strict=True) if field is None), None)
         if bad:
             yield not_a_field(at_line(source.name, number, bad[0]), bad[1])
@@ -68,7 +69,7 @@ def _paragraphs(source: Source) -> Iterator[list[tuple[int, str]]]:
             lines, size = [], 0
         gap = False
         source.check_size(size := size + len(text), number)
-        if lines and text[0] in " \t" and _field(start) is None:
+        if lines and text[0] in " \t" and read_field(start) is None:
             lines[-1] = lines[-1][0], f"{lines[-1][1]} {start}"
         else:
             lines.append((number, start))
@@ -83,10 +84,10 @@ def _is_leader(line: str) -> bool:
 def _starts_anew(lines: list[tuple[int, str]], line: str) -> bool:
     tag = line.lstrip("=")[:3]
     has_heading = any(text.lstrip("=").startswith(("1", "245")) for _number, text in lines)
-    return _field(lines[0][1]) is None or (has_heading and (tag < "2" or not tag.isdigit()))
+    return read_field(lines[0][1]) is None or (has_heading and (tag < "2" or not tag.isdigit()))
 
 
-def _field(line: str) -> str | None:
+def read_field(line: str) -> str | None:
     line = undelimited(line)
     written = _WRITTEN.fullmatch(line)
     if written and written[2][2:3] == "$" and not written[1].startswith("00"):
@@ -130,6 +131,12 @@ def write_field(field: str) -> str:
     else:
         data = field[3:5].replace(" ", "\\") + _escape(field[5:]).replace(SUBFIELD, "$")
     return f"={field[:3]}  {data}"
+
+
+def displayed(field: str) -> str:
+    """As cataloguers write a field: `650 #7 $akutya$2oszk`."""
+    content = "".join(f"${code}{text.replace('$', '{dollar}')}" for code, text in subfields(field))
+    return f"{field[:3]} {field[3:5].replace(' ', '#')} {content}"
 
 
 def write(record: MarcRecord) -> str:

@@ -3,103 +3,131 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from authority.marc.forms import overlaid, relinked_scripts, retargeted
 from authority.marc.heading_fields import with_heading, write_heading
-from authority.marc.reading import MarcReader
-from authority.marc.record import MarcRecord, overwrite, value
-from authority.marc.writing import MarcWriter, filing_place, leader_status, record_type, timestamp
+from authority.marc.reading import MarcReader, reader_for
+from authority.marc.record import MarcRecord, insert_in_order, overwrite, value
+from authority.marc.spelling import as_the_source_spells
+from authority.marc.writing import (
+    UNREPEATABLE_NOTES,
+    MarcWriter,
+    leader_status,
+    record_type,
+    timestamp,
+)
+from thesaurus.forms import Form
 from thesaurus.matching import Holdings, identity, is_outdated
 from thesaurus.records import CANDIDATE, REFERENCE, RETIRED, Item, Link, Mapping, Note, Record
 from thesaurus.relations import REFERS_TO, REPLACED_BY, USE
 
-# Fields that say one thing together, and so are kept or rewritten together.
-_GROUPS = ("see", "see-also", "successors")
 _IDENTIFICATION = ("001", "003", "005", "008", "040")
 _OF_A_DIALECT = ("1", "4", "5", "080", "260", "360", "66", "682", "688", "700", "950")
 
 
-def patch(
-    source: MarcRecord, record: Record, reader: MarcReader, writer: MarcWriter, complete: bool
+def exported(
+    record: Record, source: str | None, forms: Sequence[Form], writer: MarcWriter, complete: bool
 ) -> MarcRecord:
-    base = reader.read(source)
-    holdings = Holdings(record, writer.relations)
+    """The record in the writer's dialect. `source` is the MARC record that it came as, if any."""
+    if source and record.origin == writer.dialect:
+        return _patch(MarcRecord.unpack(source), forms, record, writer, complete)
+    if source or forms:
+        return _compose(MarcRecord.unpack(source) if source else None, forms, record, writer)
+    return writer.write(record)
+
+
+def _patch(
+    source: MarcRecord, forms: Sequence[Form], record: Record, writer: MarcWriter, complete: bool
+) -> MarcRecord:
+    reader = reader_for(record, writer.dialect, writer.vocabularies, writer.relations)
+    current = source._replace(fields=overlaid(source.fields, forms, writer.dialect))
+    base, holdings = reader.read(current), Holdings(record, writer.relations)
     holdings.tick(record.labels[:1])
-    intact = _intact_groups(base, record, holdings, writer, complete)
+    references = _References(current, base, reader, writer)
+    intact = references.still_hold(record, holdings, complete)
     fields, gaps = [], []
-    heading = source.tagged("1")[0]
-    for field in source.fields:
+    heading = current.tagged("1")[0]
+    for field in current.fields:
         if field is heading:
             fields.append(_heading(field, base, record, writer))
-        elif group := _group_of_field(field, reader, writer):
-            fields += [field] * (group in intact)
-        elif kept := _kept(field, base, reader.items(field), holdings, writer):
+        elif field in references.fields:
+            fields += [field] * intact
+        elif kept := _kept(field, base.uri, reader.items(field), holdings, writer):
             fields.append(kept)
         else:
             gaps.append((len(fields), field[:3]))
     rest = record.with_items(holdings.rest(complete))
-    if rest.status == CANDIDATE and "see" in intact:
+    if rest.status == CANDIDATE and intact:
         rest = replace(rest, status="")
     for field in writer.fields(rest):
         _insert(fields, field, gaps)
+    fields = as_the_source_spells(_joined(fields, source.fields), source.fields)
     standing = (record.status, record.deleted) == (base.status, False)
     if fields == source.fields and standing:
         return source
-    return _restamped(MarcRecord(source.leader, fields), base, record)
+    return _restamped(source, relinked_scripts(fields, source.fields), base, record)
 
 
 def _heading(field: str, base: Record, record: Record, writer: MarcWriter) -> str:
-    label = record.labels[0]._replace(language=base.labels[0].language)
-    if (label, record.kind) == (base.labels[0], base.kind):
+    if (record.labels[0], record.kind) == (base.labels[0], base.kind):
         return field
-    return with_heading(field, write_heading("1", record.labels[0], record.kind, writer.dialect))
+    heading = write_heading("1", record.labels[0], record.kind, writer.dialect)
+    return with_heading(field, heading, writer.dialect)
 
 
 def _kept(
-    field: str, base: Record, stated: Sequence[Item], holdings: Holdings, writer: MarcWriter
+    field: str, uri: str, stated: Sequence[Item], holdings: Holdings, writer: MarcWriter
 ) -> str | None:
     """The field if the record still holds all that it states, with any renamed heading."""
-    stated = [item for item in stated if not (isinstance(item, Mapping) and item.uri == base.uri)]
+    stated = [
+        item
+        for item in stated
+        if not (isinstance(item, Mapping) and item.uri == uri)
+        and not (isinstance(item, Link) and item.relation == REFERS_TO)
+    ]
     held = [found for item in stated if (found := holdings.find(item)) is not None]
     if len(held) < len(stated):
         return None
     holdings.tick(held)
-    if held and isinstance(held[0], Link) and is_outdated(stated[0], held[0]):
-        return with_heading(field, writer.heading_of(field[0], held[0].target))
+    for item, link in zip(stated, held, strict=True):
+        if isinstance(link, Link) and is_outdated(item, link):
+            if field.startswith("950"):
+                return writer.local_link(link)
+            field = retargeted(field, link.target, link.target, writer)
     return field
 
 
-def _group_of(item: Item, writer: MarcWriter) -> str:
-    if isinstance(item, Note):
-        return item.type if item.type in ("see", "see-also") else ""
-    if not isinstance(item, Link) or item.relation == REFERS_TO:
-        return ""
-    if item.relation == REPLACED_BY:
-        return "successors"
-    in_950 = writer.relations[item.relation].family == USE and writer.dialect == "marc21"
-    return "see" if in_950 else ""
+class _References:
+    """Our own 950s with the prose that restates them. They are kept or rewritten together."""
 
+    def __init__(
+        self, marc: MarcRecord, base: Record, reader: MarcReader, writer: MarcWriter
+    ) -> None:
+        self._base, self._writer = base, writer
+        self._has_prose = any(self._belongs(link, with_notes=False) for link in base.links)
+        self.fields = {
+            field
+            for field in marc.tagged("260", "664", "950")
+            if value(field, "4") == CANDIDATE
+            or any(self._belongs(item, self._has_prose) for item in reader.items(field))
+        }
 
-def _group_of_field(field: str, reader: MarcReader, writer: MarcWriter) -> str:
-    if field.startswith("950") and value(field, "4") == CANDIDATE:
-        return "see"
-    stated = reader.items(field)
-    return _group_of(stated[0], writer) if stated else ""
+    def _belongs(self, item: Item, with_notes: bool) -> bool:
+        if isinstance(item, Link) and self._writer.dialect == "marc21":
+            return self._writer.relations[item.relation].family == USE
+        return with_notes and isinstance(item, Note) and item.type == "see"
 
-
-def _intact_groups(
-    base: Record, record: Record, holdings: Holdings, writer: MarcWriter, complete: bool
-) -> set[str]:
-    """The groups of fields that still say what the record does. Their items are ticked off."""
-    intact = set()
-    for group in _GROUPS:
-        stated = [item for item in base.items() if _group_of(item, writer) == group]
+    def still_hold(self, record: Record, holdings: Holdings, complete: bool) -> bool:
+        """Whether the fields say what the record does. If so, their items are ticked off."""
+        stated, now = (
+            [item for item in items if self._belongs(item, self._has_prose)]
+            for items in (self._base.items(), holdings.rest(complete))
+        )
         held = [holdings.find(item) for item in stated]
-        now = [item for item in holdings.rest(complete) if _group_of(item, writer) == group]
         same = {identity(item) for item in now} <= {item and identity(item) for item in held}
         current = all(h and not is_outdated(s, h) for s, h in zip(stated, held, strict=True))
-        if same and current and not (group == "see" and _candidacy_changed(base, record)):
-            intact.add(group)
-            holdings.tick(item for item in held if item)
-    return intact
+        intact = same and current and not _candidacy_changed(self._base, record)
+        holdings.tick(item for item in held if item and intact)
+        return intact
 
 
 def _candidacy_changed(base: Record, record: Record) -> bool:
@@ -111,25 +139,41 @@ def _insert(fields: list[str], field: str, gaps: list[tuple[int, str]]) -> None:
     gap = next((gap for gap in gaps if gap[1] == field[:3]), None)
     if gap:
         gaps.remove(gap)
-        at = gap[0]
+        fields.insert(at := gap[0], field)
     else:
-        earlier = (n for n, old in enumerate(fields, 1) if old[:3] <= field[:3])
-        at = max(earlier, default=0)
-    fields.insert(at, field)
+        at = insert_in_order(fields, field)
     gaps[:] = [(place + (place >= at), tag) for place, tag in gaps]
 
 
-def _restamped(marc: MarcRecord, base: Record, record: Record) -> MarcRecord:
-    fields = [field for field in marc.fields if not field.startswith("005")]
-    was = [(at, "005") for at, field in enumerate(marc.fields) if field.startswith("005")]
+def _joined(fields: list[str], source: Sequence[str]) -> list[str]:
+    """A note that cannot repeat is continued in the field that is there."""
+    first: dict[str, int] = {}
+    joined: list[str] = []
+    for field in fields:
+        at = first.get(field[:3])
+        if at is None or (field in source and joined[at] in source):
+            first |= {field[:3]: len(joined)} if field[:3] in UNREPEATABLE_NOTES else {}
+            joined.append(field)
+        else:
+            joined[at] += field[5:]
+    return joined
+
+
+def _restamped(source: MarcRecord, changed: list[str], base: Record, record: Record) -> MarcRecord:
+    fields = [field for field in changed if not field.startswith("005")]
+    was = [(at, "005") for at, field in enumerate(changed) if field.startswith("005")]
     _insert(fields, timestamp(record), was)
-    if (base.status == REFERENCE) != (record.status == REFERENCE) or _candidacy_changed(
-        base, record
-    ):
-        fields = [_retyped(field, record) if field[:3] == "008" else field for field in fields]
-    gone = record.deleted or record.status == RETIRED
-    status = leader_status(record) if gone else "c"
-    return MarcRecord(overwrite(marc.leader, 5, status), fields)
+    retyped = (base.status == REFERENCE) != (record.status == REFERENCE)
+    for at, field in enumerate(fields):
+        if field.startswith("008"):
+            if retyped or _candidacy_changed(base, record):
+                field = _retyped(field, record)
+            fields[at] = _evaluated(field, fields, source.fields)
+    status = leader_status(record) if record.deleted or record.status == RETIRED else "c"
+    successors = [len(held.related(REPLACED_BY)) for held in (base, record)]
+    if base.status == record.status == RETIRED and successors[0] == successors[1]:
+        status = source.leader[5]
+    return MarcRecord(overwrite(source.leader, 5, status), fields)
 
 
 def _retyped(field: str, record: Record) -> str:
@@ -137,26 +181,41 @@ def _retyped(field: str, record: Record) -> str:
     return overwrite(overwrite(overwrite(field, 12, type), 17, uses), 36, level)
 
 
-def convert(
-    source: MarcRecord, record: Record, reader: MarcReader, writer: MarcWriter
+def _evaluated(fixed: str, fields: Sequence[str], source: Sequence[str]) -> str:
+    """008/29 is "n" just when there is no 4XX or 5XX."""
+    now, before = ({field for field in held if field[0] in "45"} for held in (fields, source))
+    if now - before and fixed[32:33] == "n":
+        return overwrite(fixed, 32, "a")
+    return overwrite(fixed, 32, "n") if before and not now and fixed[32:33] in ("a", "b") else fixed
+
+
+def _compose(
+    source: MarcRecord | None, forms: Sequence[Form], record: Record, writer: MarcWriter
 ) -> MarcRecord:
-    """The record in the other dialect. Fields that mean the same in both ride along."""
-    base = reader.read(source)
-    holdings = Holdings(record, writer.relations)
-    riding = []
-    for field in source.fields:
-        stated = reader.items(field)
-        replaced = field.startswith(_OF_A_DIALECT) and field[:3] != "667"
-        own = any(isinstance(item, Mapping) and item.uri == base.uri for item in stated)
-        ours = value(field, "2").lower() in ("eto", "rendszo") or value(field, "4") == CANDIDATE
-        if (
-            field[:3] in _IDENTIFICATION
-            or own
-            or ours
-            or (replaced and (stated or field[0] == "1"))
-        ):
-            continue
-        if kept := _kept(field, base, stated, holdings, writer):
-            riding.append(kept)
-    marc = writer.write(record.with_items(holdings.rest()))
-    return marc._replace(fields=sorted(marc.fields + riding, key=filing_place))
+    """A record that is written anew. Its forms ride along, as do the fields of a source in the
+    other dialect that mean the same in both."""
+    holdings, dialect = Holdings(record, writer.relations), writer.dialect
+    reader = reader_for(record, dialect, writer.vocabularies, writer.relations)
+    own = overlaid([], forms, dialect)
+    riding = [_kept(f, "", reader.items(f), holdings, writer) for f in own if f[0] != "1"]
+    if source:
+        reader = reader_for(record, record.origin, writer.vocabularies, writer.relations)
+        uri = reader.read(source).uri
+        for field in overlaid(source.fields, forms, record.origin):
+            if _rides_along(field, stated := reader.items(field), uri):
+                riding.append(_kept(field, uri, stated, holdings, writer))
+    marc = writer.write(record.with_items(holdings.rest()), list(filter(None, riding)))
+    typed = next((field for field in own if field[0] == "1"), None)
+    if typed and not source:
+        base = reader.read(MarcRecord(marc.leader, [typed]))
+        heading = _heading(typed, base, record, writer)
+        marc.fields[:] = [heading if field[0] == "1" else field for field in marc.fields]
+    return marc._replace(fields=_joined(marc.fields, ()))
+
+
+def _rides_along(field: str, stated: Sequence[Item], uri: str) -> bool:
+    replaced = field.startswith(_OF_A_DIALECT) and field[:3] != "667"
+    own = any(isinstance(item, Mapping) and item.uri == uri for item in stated)
+    ours = value(field, "2").lower() in ("eto", "rendszo") or value(field, "4") == CANDIDATE
+    identifies = field[:3] in _IDENTIFICATION or own or ours
+    return not (identifies or (replaced and (stated or field[0] == "1")))

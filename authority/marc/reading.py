@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
+from collections.abc import Mapping as Table
+from functools import lru_cache
 
 from authority.marc.headings import KIND_OF_TAG, OSZK, heading_text, kind_of, read_heading
 from authority.marc.record import SUBFIELD, MarcRecord, subfields, value, values
@@ -38,6 +40,7 @@ NOTE_TAGS = {
     "667": "internal", "670": "source", "677": "definition", "678": "history", "680": "scope",
     "688": "change",
 }  # fmt: skip
+NOTE_CODES = "abiuv"
 EXPLANATORY_TAGS = {
     "260": "see", "360": "see-also", "664": "see", "663": "see-also",
     "665": "history-reference", "666": "explanation",
@@ -165,7 +168,9 @@ class MarcReader:
             relation = "role" if labelled else self._codes.get(code[: self._code_width], "RT")
         if relation != "role":
             return self._link(relation, field)
-        phrase = value(field, "i") or value(field, "4")
+        # In HUNMARC an $i after the heading is the language of a title.
+        before = field.partition(SUBFIELD + "a")[0] if self.dialect == OSZK else field
+        phrase = value(before, "i") or value(field, "4")
         known = phrase in self._relations.by_uri
         return self._link(relation, field, "" if known else nfc(phrase).strip(" :"))
 
@@ -186,6 +191,8 @@ class MarcReader:
         return None
 
     def _local_link(self, field: str) -> Sequence[Item]:
+        if match := _MATCH_OF_URI.get(value(field, "4")):
+            return [Mapping(text, match, code == "1") for code, text in subfields(field)[1:]]
         relation = self._relations.get(value(field, "4"))
         target = target_of(nfc(value(field, "a")).strip(), "", values(field, "0"))
         known = relation and relation.code == value(field, "4") and target.name
@@ -219,7 +226,7 @@ class MarcReader:
         return (Notation(number, scheme),) if number else ()
 
     def _note(self, field: str) -> Sequence[Item]:
-        pieces = [p[1:].strip() for p in field.split(SUBFIELD)[1:] if p[:1] in "abiuv"]
+        pieces = [p[1:].strip() for p in field.split(SUBFIELD)[1:] if p[:1] in NOTE_CODES]
         text = nfc(" ".join(filter(None, pieces)))
         language = self._language_of(field, self._language)
         return (Note(NOTE_TAGS[field[:3]], text, language),) if text else ()
@@ -240,6 +247,19 @@ class MarcReader:
         if not targets:
             return (Note("change", prose, self._language),) if prose else ()
         return [Link(REPLACED_BY, target_of(text, "", numbers)) for text, numbers in targets]
+
+
+def reader_for(
+    record: Record, dialect: str, vocabularies: Table[str, Vocabulary], relations: Relations
+) -> MarcReader:
+    """Reads a record's fields as they were read when it came, in the language that it got then."""
+    base = vocabularies[record.vocabulary].source_base
+    return _reader(dialect, record.labels[0].language, base, relations)
+
+
+@lru_cache(maxsize=16)
+def _reader(dialect: str, language: str, base: str, relations: Relations) -> MarcReader:
+    return MarcReader(dialect, Vocabulary("", language, source_base=base), relations)
 
 
 def explanation_parts(field: str) -> tuple[Part, ...]:

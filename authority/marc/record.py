@@ -66,6 +66,11 @@ def subfields(field: str) -> list[Subfield]:
     return [(piece[:1], piece[1:]) for piece in field.split(SUBFIELD)[1:]]
 
 
+def shape(field: str) -> str:
+    """The tag, indicators and subfield codes: "1001 ad"."""
+    return field[:5] + "".join(code for code, _text in subfields(field))
+
+
 def values(field: str, code: str) -> list[str]:
     return [piece[1:].strip() for piece in field.split(SUBFIELD)[1:] if piece[:1] == code]
 
@@ -81,6 +86,13 @@ def undelimited(text: str) -> str:
 
 def data_field(tag: str, indicators: str, content: Iterable[Subfield]) -> str:
     return tag + indicators + "".join([SUBFIELD + c + undelimited(text) for c, text in content])
+
+
+def insert_in_order(fields: list[str], field: str) -> int:
+    """Put a field after the last one whose tag does not follow its own, and say where that is."""
+    at = max((n for n, held in enumerate(fields, 1) if held[:3] <= field[:3]), default=0)
+    fields.insert(at, field)
+    return at
 
 
 def full_leader(leader: str) -> str:

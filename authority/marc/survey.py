@@ -7,7 +7,7 @@ from os.path import commonpath
 from authority.marc.headings import MARC21, OSZK
 from authority.marc.record import MarcRecord, value
 from thesaurus.text.languages import language_tag
-from thesaurus.vocabulary import DEFAULT_AGENCY
+from thesaurus.vocabulary import DEFAULT_AGENCY, GND, MSZ, MSZ_PLAIN, RDA, Vocabulary
 
 _OWN = "[^\x1d\x1e]*?"
 _CODE = re.compile(f"\x1e([45])\\d\\d{_OWN}\x1fw([j-y]) *(?![^\x1d-\x1f])")
@@ -27,6 +27,13 @@ _HUBS = re.compile(r"viaf\.org|wikidata\.org|isni\.org|orcid\.org|geonames\.org|
 _SYSTEM = re.compile("\x1e008.{11}(.)")
 _SYSTEMS = {"a": "lcsh", "b": "lcshac", "c": "mesh", "d": "nal", "k": "cash", "v": "rvm"}
 _NEARLY_ALL = 0.9
+# How a person's dates follow the name tells the traditions apart. So do leader/18 and 008/10.
+_TRADITIONS = {
+    RDA: re.compile(f"\x1e100{_OWN}, ?\x1fd| :\x1f[dc]|\x1e008.{{10}}[cd]"),
+    MSZ: re.compile(f"\x1e100{_OWN}\x1fd\\("),
+    GND: re.compile(f"\x1e100{_OWN}[^,( ]\x1fd[^(]|(?:^|\x1d).{{18}}[cn].{{5}}\x1e"),
+}
+_ENOUGH_RECORDS = 4000
 
 
 class Survey:
@@ -36,12 +43,15 @@ class Survey:
         self._cataloguers: Counter[str] = Counter()
         self._systems: Counter[str] = Counter()
         self._hunmarc = False
+        self._traditions: Counter[str] = Counter()
         self._hosts: Counter[str] = Counter()
         self._paths: dict[str, str] = {}
 
     def see(self, packed: list[str]) -> None:
         """Take in a batch of packed records."""
         text = "\x1d".join(packed)
+        for name, sign in _TRADITIONS.items() if self._records < _ENOUGH_RECORDS else ():
+            self._traditions[name] += len(sign.findall(text))
         self._records += len(packed)
         if not self._paired and _ANY_CODE.search(text):
             self._codes.update(block + code for block, code in set(_CODE.findall(text)))
@@ -73,6 +83,16 @@ class Survey:
             languages[language_tag(value(field, "b"))] += count
         del languages[""]
         return languages.most_common(1)[0][0] if languages else ""
+
+    def tradition(self, vocabulary: Vocabulary) -> str:
+        """Records in another language do not speak for the vocabulary that they are added to."""
+        is_own = vocabulary.dialect != OSZK and self.language in ("", vocabulary.language)
+        if vocabulary.tradition or not is_own:
+            return vocabulary.tradition
+        found = next((name for name, count in self._traditions.most_common(1) if count), "")
+        if found == GND and vocabulary.language == "hu":
+            return MSZ_PLAIN
+        return found or RDA * (self.code in _SYSTEMS.values())
 
     @property
     def code(self) -> str:

@@ -45,6 +45,7 @@ from thesaurus.vocabulary import Vocabulary
 _NOTE_TAG = {type: tag for tag, type in NOTE_TAGS.items()}
 _NAME_TAG = {type: tag for tag, type in EXPLANATORY_TAGS.items() if tag[0] == "6"}
 _SUBJECT_TAG = {type: tag for tag, type in EXPLANATORY_TAGS.items() if tag[0] != "6"}
+UNREPEATABLE_NOTES = ("663", "664", "665", "666", "682")
 _SUBDIVISION_TYPE = {
     "topic-subdivision": "a", "form-subdivision": "b", "period-subdivision": "c",
     "place-subdivision": "d",
@@ -67,9 +68,10 @@ class MarcWriter:
         self.vocabularies = vocabularies
         self.losses = losses
 
-    def write(self, record: Record) -> MarcRecord:
+    def write(self, record: Record, riding: Sequence[str] = ()) -> MarcRecord:
+        """`riding` are further fields, that are ready."""
         heading = write_heading("1", record.labels[0], record.kind, self.dialect)
-        body = self.fields(record)
+        body = [*self.fields(record), *riding]
         fields = [*self.identification(record, body), heading, *body]
         fields.sort(key=filing_place)
         return MarcRecord(overwrite(LEADER, 5, leader_status(record)), fields)
@@ -107,9 +109,9 @@ class MarcWriter:
         fields += [field for link in record.links for field in self._link(link, record)]
         fields += [self._note(n, language) for n in record.notes if n.type not in EXPLANATORY]
         fields += map(self._notation, record.notations)
-        fields += map(_mapping, record.mappings)
+        fields += map(self._mapping, record.mappings)
         fields += self._explanations(record, language)
-        if successors := record.related(REPLACED_BY):
+        if successors := [link for link in record.related(REPLACED_BY) if _is_named(link)]:
             content = [("i", for_records(later("Replaced by:"), language))]
             for link in successors:
                 content += [("a", link.heading), *self.identifiers(link.target)]
@@ -137,12 +139,15 @@ class MarcWriter:
             "7" if label.role == EQUIVALENT else "4", label, record.kind, self.dialect
         )
         if label.role == EQUIVALENT:
-            return overwrite(field, 4, "4") + _language(label.language, "")
-        return field + _language(label.language, self.vocabularies[record.vocabulary].language)
+            return overwrite(field, 4, "4") + language_mark(label.language, "")
+        return field + language_mark(label.language, self.vocabularies[record.vocabulary].language)
 
     def _link(self, link: Link, record: Record) -> Iterator[str]:
         relation = self.relations[link.relation]
-        if relation.family in (SUCCESSION, EXPLANATION):
+        if not _is_named(link) and link.relation != "replaces" and relation.family != EXPLANATION:
+            self.losses[later("links whose target has no heading, kept only in field 950")] += 1
+            yield self.local_link(link)
+        elif relation.family in (SUCCESSION, EXPLANATION):
             if link.id is None and link.relation == "replaces":
                 self.losses[later("links to predecessors outside the file left out")] += 1
         elif self.dialect == OSZK:
@@ -151,9 +156,9 @@ class MarcWriter:
             if link.relation == "ufor":
                 yield self.heading_of("4", link.target)
             if link.id is None:
-                yield self._local_link(link)
+                yield self.local_link(link)
         elif relation.family == USE or record.status == REFERENCE:
-            yield self._local_link(link)
+            yield self.local_link(link)
         else:
             code = _HIERARCHY_W.get(relation.family) or _MARC21_W.get(link.relation, "r")
             language = self.vocabularies[record.vocabulary].language
@@ -178,8 +183,8 @@ class MarcWriter:
         after = [("4", uri), *(self.identifiers(link.target) if block == "5" else [])]
         return _filled(heading[:5], before) + heading[5:] + _filled("", after)
 
-    def _local_link(self, link: Link) -> str:
-        content = [("4", link.relation), ("i", link.phrase), ("a", link.heading)]
+    def local_link(self, link: Link) -> str:
+        content = [("4", link.relation), ("i", link.phrase), ("a", link.heading * _is_named(link))]
         return _filled("950  ", [*content, *self.identifiers(link.target)])
 
     def _note(self, note: Note, language: str) -> str:
@@ -187,7 +192,7 @@ class MarcWriter:
             self.losses[later("examples and general notes written as scope notes")] += 1
         tag = _NOTE_TAG.get(note.type, "680")
         code = "i" if tag == "680" or (tag, self.dialect) == ("688", OSZK) else "a"
-        mark = _language(note.language, language)
+        mark = language_mark(note.language, language)
         if mark and tag in ("667", "688"):
             self.losses[later("notes written without their language")] += 1
             mark = ""
@@ -200,13 +205,22 @@ class MarcWriter:
             return data_field("750", " 7", [("a", notation.value), ("2", ETO)])
         return data_field("080", "  ", [("a", notation.value)])
 
+    def _mapping(self, mapping: Mapping) -> str:
+        if mapping.match == "exact":
+            number = [("1", mapping.uri)] if mapping.thing else [("a", mapping.uri), ("2", "uri")]
+            return data_field("024", "8 " if mapping.thing else "7 ", number)
+        # A 7XX needs the other vocabulary's heading, and a mapping has only its URI.
+        self.losses[later("mappings that have no heading, kept only in field 950")] += 1
+        content = [("4", MATCH_URIS[mapping.match]), ("1" if mapping.thing else "0", mapping.uri)]
+        return data_field("950", "  ", content)
+
     def _explanations(self, record: Record, language: str) -> Iterator[str]:
         explanations = [
             (note.type, note.parts or (Part("text", note.text),))
             for note in record.notes
             if note.type in EXPLANATORY
         ]
-        uses = record.related(*_JOINS) if self.dialect == MARC21 else []
+        uses = filter(_is_named, record.related(*_JOINS)) if self.dialect == MARC21 else []
         prose: list[Part] = []
         for link in uses:
             lead = _JOINS[link.relation] if prose else later("see")
@@ -243,7 +257,8 @@ def filing_place(field: str) -> str:
 
 def leader_status(record: Record) -> str:
     if record.deleted or record.status == RETIRED:
-        return "dxs"[min(len(record.related(REPLACED_BY)), 2)]
+        # "x" and "s" promise that the successors trace the heading, and only a merge sees to that.
+        return "x" if record.merged_into else "d"
     return "n" if record.created == record.modified else "c"
 
 
@@ -263,8 +278,10 @@ def record_type(record: Record) -> tuple[str, str, str]:
 
 def fixed_data(record: Record, has_tracings: bool) -> str:
     type, uses, level = record_type(record)
+    # Descriptive cataloguing rules do not apply to subject terms.
+    rules = "z" if record.kind in NAME_KINDS or record.kind == "place" else "n"
     return (
-        f"{record.created.replace('-', '')[2:8]}n| {type}zznn{uses}"
+        f"{record.created.replace('-', '')[2:8]}n| {type}{rules}znn{uses}"
         f"{_SUBDIVISION_TYPE.get(record.kind, 'n')}{' ' * 10}|{'a' if has_tracings else 'n'} a"
         f"{'a' if record.kind == 'person' else 'n'}{level}     d"
     )
@@ -278,13 +295,10 @@ def _filled(start: str, content: Sequence[Subfield]) -> str:
     return data_field(start, "", [subfield for subfield in content if subfield[1]])
 
 
-def _language(language: str, default: str) -> str:
+def language_mark(language: str, default: str) -> str:
     differs = language and language != default
     return f"{SUBFIELD}7{LANGUAGE_MARK}{marc_code(language)}" if differs else ""
 
 
-def _mapping(mapping: Mapping) -> str:
-    if mapping.match == "exact" and not mapping.thing:
-        return data_field("024", "7 ", [("a", mapping.uri), ("2", "uri")])
-    content = [("4", MATCH_URIS[mapping.match]), ("1" if mapping.thing else "0", mapping.uri)]
-    return data_field("750", " 4", content)
+def _is_named(link: Link) -> bool:
+    return link.target.heading not in ("", link.target.uri)

@@ -1,6 +1,6 @@
 """Parts to text: MSZ 3440 punctuation."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from authority.names.parts import PART_TYPES, is_qualifier
 from thesaurus.records import Part
@@ -34,6 +34,21 @@ def punctuated(parts: Sequence[Part], kind: str, brackets: str) -> list[Part]:
     if len(parts) > 1 and is_qualifier(parts[-1].type):
         pieces[-1] = Part(pieces[-1].type, pieces[-1].value + ")")
     return pieces
+
+
+def without_marks(
+    pieces: Sequence[Part], kind: str, brackets: str, known: Container[str]
+) -> tuple[Part, ...]:
+    """The reverse of `punctuated`. Values that are `known` keep a full stop of their own."""
+    values = [piece.value for piece in pieces]
+    for at in range(1, len(pieces)):
+        closing, opening = _marks(pieces[at - 1], pieces[at], kind, brackets)
+        if closing != "." or values[at - 1] not in known:
+            values[at - 1] = values[at - 1].removesuffix(closing)
+        values[at] = values[at].removeprefix(opening)
+    if len(pieces) > 1 and is_qualifier(pieces[-1].type):
+        values[-1] = values[-1].removesuffix(")")
+    return tuple(Part(piece.type, value) for piece, value in zip(pieces, values, strict=True))
 
 
 def _marks(before: Part, part: Part, kind: str, brackets: str) -> tuple[str, str]:

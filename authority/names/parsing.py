@@ -34,6 +34,9 @@ _WORDS = {
     },
 }
 # fmt: on
+_SAINTLY = ("Szent", "Boldog")
+# An initial, and a wife's name from her husband's, only begin a surname.
+_SURNAME = re.compile(r"((?:(?:[A-ZÁÉÍÓÖŐÚÜŰ][a-z]{0,2}\.|[^\W\d]+né) )?[^ ]+) ([^ ]+)")
 _FURTHER = {
     "person": "work",
     "corporate": "subordinate",
@@ -107,14 +110,18 @@ def parse_element(text: str, type: str, kind: str) -> list[Part]:
 def parse_person(text: str) -> list[Part]:
     first, *rest = split_outside_brackets(text, ", ")
     parts = parse_element(first, NAME, "person")
-    for piece in rest:
-        lead = split_qualifiers(piece)[0]
-        if len(parts) == 1 and not (_NUMERAL.fullmatch(lead) and len(lead) > 2):
+    leads = [split_qualifiers(piece)[0] for piece in rest]
+    for piece, lead in zip(rest, leads, strict=True):
+        if is_dates(lead):
+            return [Part(NAME, text)]
+        # "Assisi" is an adjective of place; a forename that ends so has a surname before it.
+        of_a_place = lead.endswith("i") and not lead.endswith(("nni", "igi", "nri", "tri"))
+        if lead in _SAINTLY or (of_a_place and any(word in leads for word in _SAINTLY)):
+            type = "epithet"
+        elif len(parts) == 1 and not (_NUMERAL.fullmatch(lead) and len(lead) > 2):
             type = "inverted"
         elif _NUMERAL.fullmatch(lead):
             type = "numeral"
-        elif is_dates(lead):
-            return [Part(NAME, text)]
         else:
             type = "epithet"
         parts += parse_element(piece, type, "person")
@@ -122,12 +129,12 @@ def parse_person(text: str) -> list[Part]:
 
 
 def with_forename(parts: list[Part]) -> list[Part]:
-    """Two words in Hungarian order are surname and forename; with more, the text does not say."""
-    words = parts[0].value.split(" ") if parts and parts[0].type == NAME else []
+    """In Hungarian order the last word is the forename, where the text shows that it is alone."""
+    found = _SURNAME.fullmatch(parts[0].value) if parts and parts[0].type == NAME else None
     other_form = {"forename", "inverted", "numeral", "territory", "office"}
-    if len(words) != 2 or any(part.type in other_form for part in parts):
+    if found is None or any(part.type in other_form for part in parts):
         return parts
-    return [Part(NAME, words[0]), Part("forename", words[1]), *parts[1:]]
+    return [Part(NAME, found[1]), Part("forename", found[2]), *parts[1:]]
 
 
 def parse_qualifiers(text: str, kind: str) -> list[Part]:
@@ -160,6 +167,8 @@ def _qualifier_type(value: str, kind: str) -> str:
             return type
     if kind == "person" and value.endswith(("felesége", "hitvese", "férje")):
         return "consort"
+    if value in _SAINTLY:
+        return "qualifier"
     if value[:1].isupper() and kind != "title":
         return "place"
     return "occupation" if kind == "person" else "qualifier"

@@ -1,22 +1,24 @@
 """Running all the rules over a file."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from authority.batching import batches
 from authority.exchange.reports import Progress
 from authority.marc import patching as marc_patching
-from authority.marc.reading import MarcReader
-from authority.marc.record import MarcRecord
+from authority.marc.coding import Coder
 from authority.marc.writing import MarcWriter
 from authority.rules import sources
+from authority.rules.coding import HEADING_CODING, Revised
 from authority.rules.names import MSZ_3440
-from authority.store import finding, links, saving
+from authority.store import finding, journal, links, past, saving
 from authority.store.finding import Filter
 from authority.store.loading import Loader
+from authority.store.precedents import FilePrecedents
 from authority.store.session import Session
-from thesaurus.records import EXPLANATORY, RETIRED, Brief, Link, Record
+from thesaurus.forms import Form
+from thesaurus.records import EXPLANATORY, FORMER, RETIRED, Brief, Link, Record
 from thesaurus.rules import contents, references, sharing, structure
 from thesaurus.rules.findings import OFF, SEVERITIES, Finding, Rule
 from thesaurus.rules.graph import Graph
@@ -32,7 +34,13 @@ RECORD_RULES = (*contents.RULES, MSZ_3440)
 GRAPH_RULES = (*structure.RULES, *references.RULES, *sharing.RULES)
 DEFAULT_SEVERITIES = {
     name: severity
-    for rules in (RECORD_RULES, GRAPH_RULES, sources.MARC_RULES, sources.SKOS_RULES)
+    for rules in (
+        RECORD_RULES,
+        GRAPH_RULES,
+        sources.MARC_RULES,
+        sources.SKOS_RULES,
+        [HEADING_CODING],
+    )
     for name, severity, _faults in rules
 }
 
@@ -47,6 +55,7 @@ def check(session: Session, vocabulary: str | None, progress: Progress) -> list[
     _add_links(session, graph)
     found += _run(GRAPH_RULES, graph)
     found += _sources(session, graph, chosen)
+    found += _revised(session, graph)
     graded = []
     held = session.vocabularies
     for one in found:
@@ -126,7 +135,9 @@ def _sources(session: Session, graph: Graph, chosen: Filter) -> Iterator[Finding
                 text = (
                     data.decode()
                     if untouched
-                    else _patched(session, loader.record(key), data.decode())
+                    else _patched(
+                        session, loader.record(key), data.decode(), loader.forms([key])[key]
+                    )
                 )
                 source = sources.Sourced(
                     id, graph.records[id], text, graph, kinds, tops if untouched else set()
@@ -136,16 +147,23 @@ def _sources(session: Session, graph: Graph, chosen: Filter) -> Iterator[Finding
                 )
 
 
-def _patched(session: Session, record: Record, text: str) -> str:
+def _patched(session: Session, record: Record, text: str, forms: Sequence[Form]) -> str:
     held, relations = session.all_vocabularies, session.relations
-    vocabulary = held[record.vocabulary]
-    if record.origin == ORIGIN:
-        reader, writer = SkosReader(vocabulary, relations), SkosWriter(held, relations, Counter())
-        return terms.lines(
-            skos_patching.patch(terms.parse_lines(text), record, reader, writer, False)
-        )
-    marc_reader = MarcReader(record.origin, vocabulary, relations)
-    marc_writer = MarcWriter(record.origin, held, relations, Counter())
-    return marc_patching.patch(
-        MarcRecord.unpack(text), record, marc_reader, marc_writer, False
-    ).pack()
+    if record.origin != ORIGIN:
+        marc_writer = MarcWriter(record.origin, held, relations, Counter())
+        return marc_patching.exported(record, text, forms, marc_writer, False).pack()
+    reader = SkosReader(held[record.vocabulary], relations)
+    writer, source = SkosWriter(held, relations, Counter()), terms.parse_lines(text)
+    return terms.lines(skos_patching.patch(source, forms, record, reader, writer, False))
+
+
+def _revised(session: Session, graph: Graph) -> Iterator[Finding]:
+    """The records that were made or edited here, and whose labels MARC codes."""
+    for keys in batches(journal.revised(session)):
+        for record in Loader(session).records(keys, links=False):
+            uncoded = any(not label.coding and label.role != FORMER for label in record.labels)
+            if uncoded and record.id in graph.records and record.origin in (*DIALECTS, ""):
+                vocabulary = session.all_vocabularies[record.vocabulary]
+                coder = Coder(vocabulary, FilePrecedents(session, vocabulary.name))
+                states = [state.record for state in past.states(session, record)]
+                yield from _run([HEADING_CODING], Revised(states, vocabulary, coder))

@@ -15,6 +15,7 @@ from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES, Brief
 from thesaurus.relations import BROADER
 from thesaurus.text.choices import choice
 from thesaurus.text.errors import NotFoundError
+from thesaurus.text.folding import has_date_span, with_plain_dashes
 
 _LIVE = record.c.removed == ""
 
@@ -96,6 +97,16 @@ def with_heading(session: Session, heading: str) -> list[int]:
     return session.column(select(record.c.id).where(_LIVE, *same).order_by(record.c.id))
 
 
+def with_same_heading(session: Session, heading: str) -> list[int]:
+    """Also the headings that differ only in how the dash of their dates is typed."""
+    if not has_date_span(heading):
+        return with_heading(session, heading)
+    rows = select(record.c.id, label.c.text).join(label).where(_LIVE, label.c.role == HEADING)
+    rows = rows.where(label.c.key == search_key(heading)).order_by(record.c.id)
+    wanted = with_plain_dashes(heading)
+    return [key for key, text in session.rows(rows) if with_plain_dashes(text) == wanted]
+
+
 def with_value(session: Session, column: str, value: object, deleted: bool = False) -> list[int]:
     """The records with this `id`, `uri` or `number`. A merged one gives its successor."""
     key = func.coalesce(record.c.merged_into, record.c.id)
@@ -108,11 +119,11 @@ def with_label(session: Session, text: str, role: str) -> list[int]:
     return session.column(select(record.c.id).join(label).where(_LIVE, *same))
 
 
-def headings_from(session: Session, start: str) -> list[int]:
+def headings_from(session: Session, start: str, limit: int | None = None) -> list[int]:
     """The records whose heading begins with exactly this text."""
     key = search_key(start)
     rows = select(record.c.id, label.c.text).join(label).where(_LIVE, label.c.role == HEADING)
-    rows = rows.where(label.c.key >= key, label.c.key < key + "!")
+    rows = rows.where(label.c.key >= key, label.c.key < key + "!").limit(limit)
     return [found for found, text in session.rows(rows) if text.startswith(start)]
 
 
@@ -190,6 +201,13 @@ def in_filing_order(
         rows = rows.where(place < start).order_by(*(column.desc() for column in order))
         return session.column(rows)[::-1]
     return session.column(rows.where(place > start).order_by(*order))
+
+
+def files_under(session: Session, start: bytes) -> bool:
+    """Whether some record's filing key begins so."""
+    following = select(record.c.filing).where(record.c.filing >= start, _LIVE)
+    first = session.column(following.order_by(record.c.filing).limit(1))
+    return any(key.startswith(start) for key in first)
 
 
 def tops(session: Session, chosen: Filter, offset: int, limit: int) -> list[int]:

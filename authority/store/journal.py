@@ -29,6 +29,8 @@ class Change:
     differences: list[Difference] = field(default_factory=list)
     records: list[str] = field(default_factory=list)
     added: int = 0
+    # How a heading was read where its text allows two readings. The history does not keep these.
+    remarks: list[str] = field(default_factory=list)
 
 
 class Step(NamedTuple):
@@ -83,6 +85,29 @@ def steps(session: Session, number: int, key: int | None = None) -> list[Step]:
         Step(topic, one, other, json.loads(before), json.loads(after))
         for topic, one, other, before, after in session.rows(rows.order_by(journal.c.position))
     ]
+
+
+def steps_of(session: Session, key: int) -> list[tuple[int, str, Step]]:
+    """All that was done to a record and its links, in order, each with its change and time."""
+    involved = or_(journal.c.record_id == key, journal.c.other_id == key)
+    rows = select(change.c.id, change.c.time, *list(journal.c)[2:]).join(journal).where(involved)
+    return [
+        (number, time, Step(topic, one, other, json.loads(before), json.loads(after)))
+        for number, time, topic, one, other, before, after in session.rows(
+            rows.order_by(change.c.id, journal.c.position)
+        )
+    ]
+
+
+def revised(session: Session) -> list[int]:
+    """The records that were made or had their contents changed by an edit."""
+    found = select(journal.c.record_id).where(journal.c.topic.in_(("record", "created")))
+    return session.column(found.distinct().order_by(journal.c.record_id))
+
+
+def time_of(session: Session, number: int) -> str | None:
+    found = select(change.c.time).where(change.c.id == number)
+    return next(iter(session.column(found)), None) if number < 2**31 else None
 
 
 def latest(session: Session, limit: int | None, key: int | None = None) -> list[Change]:

@@ -10,8 +10,20 @@ from sqlalchemy import Select, func, or_, select
 from authority.batching import batches
 from authority.store.lists import one_of
 from authority.store.rows import SOURCE, TARGET, unpack_parts
-from authority.store.schema import change, label, link, mapping, notation, note, record, source
+from authority.store.schema import (
+    change,
+    form,
+    label,
+    link,
+    mapping,
+    notation,
+    note,
+    record,
+    source,
+)
 from authority.store.session import Session
+from thesaurus.filing import sort_key
+from thesaurus.forms import Form
 from thesaurus.records import (
     EXPLANATORY,
     FORMER,
@@ -42,7 +54,7 @@ _CONTENTS = {
     table: select(*[column for column in table.c if column.name not in ("position", "key")])
     .where(one_of(table.c.record_id, "keys"))
     .order_by(table.c.record_id, table.c.position)
-    for table in (label, note, notation, mapping)
+    for table in (label, note, notation, mapping, form)
 }
 _LINK = [link.c[name] for name in ("source_id", "relation", "target_id", "phrase", "stated")]
 _TEXT = [link.c[name] for name in ("heading", "kind", "uri", "number", "agency")]
@@ -128,7 +140,7 @@ class Loader:
             found[key] = Record(
                 kind, status, [], [], [], [], [], id, name, uri or base + id, number, agency,
                 origin, times[made], times[changed], merged and session.public(merged),
-                bool(removed),
+                bool(removed), changed,
             )  # fmt: skip
         for key, text, role, language, parts, coding, skip in self._rows(label, keys):
             found[key].labels.append(Label(text, role, language, unpack_parts(parts), coding, skip))
@@ -190,10 +202,14 @@ class Loader:
     def sources(self, keys: Sequence[int]) -> dict[int, str]:
         return {key: data.decode() for key, data in self._session.often(_SOURCES, keys=keys)}
 
+    def forms(self, keys: Sequence[int]) -> dict[int, list[Form]]:
+        found: dict[int, list[Form]] = defaultdict(list)
+        for key, origin, data, replaces in self._rows(form, keys) if keys else ():
+            found[key].append(Form(origin, data.decode(), replaces.decode()))
+        return found
+
 
 def _unresolved(target: Brief) -> tuple[bytes, Brief]:
-    from thesaurus.filing import sort_key
-
     return sort_key()(target.heading or target.uri), target
 
 

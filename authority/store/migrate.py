@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 from alembic import command
 from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, insert, select
 
 from authority.store import schema
-from authority.store.session import FIRST_FREE_ID
+from authority.store.session import FIRST_FREE_ID, Session
 from thesaurus.relations import BUILT_IN
 from thesaurus.text.errors import StoreError
 from thesaurus.text.messages import _
@@ -44,10 +45,22 @@ def upgrade(database: "Database", found: str | None) -> None:
             connection.exec_driver_sql("PRAGMA page_size = 16384")
             connection.exec_driver_sql("PRAGMA journal_mode = WAL")
         database.lock(connection)
+        # Another process may have done it while this one waited for the lock.
+        found = MigrationContext.configure(
+            connection, opts={"version_table": schema.VERSION_TABLE}
+        ).get_current_revision()
+        if found == schema.REVISION:
+            return
         if found is not None and database.is_sqlite:
             copy_file(database.name, f"{database.name}.before-{schema.REVISION}")
         command.upgrade(configuration(connection), "head")
         _seed(connection)
+        if found == "0001":
+            from authority.store import rereading, saving
+
+            session = Session(connection)
+            rereading.reread(session)
+            saving.keep_filing_current(session)
         connection.commit()
 
 

@@ -1,6 +1,7 @@
 """Finding where links lead, in SQL, so that memory does not grow with the file."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from sqlalchemy import (
@@ -12,6 +13,7 @@ from sqlalchemy import (
     Table,
     Text,
     and_,
+    bindparam,
     case,
     delete,
     func,
@@ -141,20 +143,25 @@ def resolve_own(session: Session, first: int) -> None:
             session.run(naming.values(target_id=found[0]))
 
 
-def arrived(session: Session, heading: str | None, before: int | None) -> list[tuple[LinkRow, int]]:
-    """The stored links that can now be resolved, each with its target."""
+@cache
+def _arrived(by_heading: bool) -> Any:
+    """Building this statement takes several times as long as running it."""
     target = _target(link.c, record.c.vocabulary_id, link.c.source_id)
     waiting = (
         select(*links.COLUMNS, target.label("found"))
         .join(record, record.c.id == link.c.source_id)
         .where(record.c.removed == "", (link.c.target_id + 0).is_(None))
     )
-    if before is not None:
-        waiting = waiting.where(link.c.source_id < before)
-    if heading is not None:
-        waiting = waiting.where(link.c.digest == digest(heading))
-    found = waiting.subquery()
-    rows = session.rows(select(found).where(found.c.found.is_not(None)))
+    named = link.c.digest == bindparam("value")
+    found = waiting.where(named if by_heading else link.c.source_id < bindparam("value")).subquery()
+    return select(found).where(found.c.found.is_not(None))
+
+
+def arrived(session: Session, heading: str | None, before: int | None) -> list[tuple[LinkRow, int]]:
+    """The stored links that can now be resolved, each with its target: those that wait for a
+    heading, else those of the records before one."""
+    value = before if heading is None else digest(heading)
+    rows = session.rows(_arrived(heading is not None), value=value)
     return [(LinkRow(*row[:-1]), row[-1]) for row in rows]
 
 

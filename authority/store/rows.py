@@ -6,7 +6,8 @@ from typing import NamedTuple
 from zlib import crc32
 
 from authority.store.columns import Packed, Row
-from thesaurus.records import FORMER, Label, Link, Part, Record
+from thesaurus.filing import filing_text
+from thesaurus.records import FORMER, Link, Part, Record
 from thesaurus.text.folding import fold
 
 # Longer search keys would not fit a PostgreSQL index.
@@ -30,10 +31,6 @@ def pack_parts(parts: tuple[Part, ...]) -> str:
 
 def unpack_parts(text: str) -> tuple[Part, ...]:
     return tuple(Part(*part) for part in json.loads(text)) if text else ()
-
-
-def filing_text(label: Label) -> str:
-    return label.text[label.non_filing :]
 
 
 class LinkRow(NamedTuple):
@@ -111,7 +108,7 @@ class Batch(Contents):
 
     def add_new(self, key: int, new: Record, read: str) -> None:
         within = self._vocabulary
-        filed = self._sort_key(filing_text(new.labels[0]))
+        filed = self._sort_key(filing_text(new.labels[0], new.kind))
         self.records.append(record_row(key, new, within, filed, self._change))
         self.sources.append((key, self._change, read.encode()))
         self.add(key, new)

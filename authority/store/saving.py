@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sqlalchemy import bindparam, delete, select, update
+from sqlalchemy import bindparam, delete, func, select, update
 
 from authority.batching import batches
-from authority.store.rows import Contents, digest, filing_text, record_row, words_of
+from authority.store.lists import one_of
+from authority.store.rows import Contents, digest, record_row, unpack_parts, words_of
 from authority.store.schema import (
     DELETED,
     UNDONE,
+    form,
     label,
     link,
     mapping,
@@ -23,7 +25,17 @@ from authority.store.schema import (
 )
 from authority.store.session import Session
 from thesaurus import filing
-from thesaurus.records import Record
+from thesaurus.forms import Form
+from thesaurus.records import Label, Record
+
+# Built once: an import may replace thousands of records.
+_KEY: Any = bindparam("owner")
+_UPDATE = update(record).where(record.c.id == _KEY)
+_CLEAR = [
+    delete(table).where(table.c.record_id == _KEY) for table in (label, note, notation, mapping)
+]
+_CLEAR_WORDS = delete(word).where(one_of(word.c.word, "words"), word.c.record_id == _KEY)
+_TRACED = select(link.c.heading).where(link.c.source_id == _KEY, link.c.key.is_not(None))
 
 
 def insert_contents(session: Session, contents: Contents) -> None:
@@ -33,7 +45,7 @@ def insert_contents(session: Session, contents: Contents) -> None:
 
 def _filing_key(session: Session, held: Record) -> bytes:
     vocabulary = session.all_vocabularies[held.vocabulary]
-    return filing.filing_key(vocabulary)(filing_text(held.labels[0]))
+    return filing.filing_key(vocabulary)(filing.filing_text(held.labels[0], held.kind))
 
 
 def create(session: Session, new: Record, change: int) -> int:
@@ -57,15 +69,14 @@ def replace(session: Session, old: Record, new: Record) -> None:
         values["removed"] = DELETED if new.deleted else ""
     if new.uri != old.uri:
         values["uri"] = "" if session.key_of_uri(new.uri) == key else new.uri
-    session.run(update(record).where(record.c.id == key).values(values))
-    for table in (label, note, notation, mapping):
-        session.run(delete(table).where(table.c.record_id == key))
+    session.run(_UPDATE, owner=key, **values)
+    for statement in _CLEAR:
+        session.run(statement, owner=key)
     stale = words_of(held.text for held in (*old.labels, *new.labels))
-    session.run(delete(word).where(word.c.word.in_(stale), word.c.record_id == key))
+    session.run(_CLEAR_WORDS, owner=key, words=stale)
     contents = Contents()
     contents.add(key, new)
-    traced = select(link.c.heading).where(link.c.source_id == key, link.c.key.is_not(None))
-    contents.words += [(key, text) for text in words_of(session.column(traced)) & stale]
+    contents.words += [(key, text) for text in words_of(session.column(_TRACED, owner=key)) & stale]
     insert_contents(session, contents)
 
 
@@ -98,6 +109,19 @@ def put_source(session: Session, key: int, read: Sequence[Any] | None) -> None:
         session.insert(source, [(key, read[0], read[1].encode())])
 
 
+def add_form(session: Session, key: int, new: Form) -> None:
+    last = session.column(select(func.max(form.c.position)).where(form.c.record_id == key))[0]
+    row = key, (last or 0) + 1, new.origin, new.text.encode(), new.replaces.encode()
+    session.insert(form, [row])
+
+
+def remove_form(session: Session, key: int, old: Form) -> bool:
+    values = zip(list(form.c)[2:], (old.origin, *map(str.encode, old[1:])), strict=True)
+    own, same = form.c.record_id == key, [column == value for column, value in values]
+    last = session.column(select(func.max(form.c.position)).where(own, *same))[0]
+    return bool(last and session.run(delete(form).where(own, form.c.position == last)))
+
+
 def passengers(session: Session, vocabulary: str) -> dict[str, str]:
     held = select(passenger.c.subject, passenger.c.triples).order_by(passenger.c.subject)
     return dict(
@@ -122,13 +146,16 @@ def refile(session: Session, vocabulary: str) -> None:
     """Make a vocabulary's filing keys anew."""
     sort_key = filing.filing_key(session.all_vocabularies[vocabulary])
     headings = (
-        select(record.c.id, label.c.text, label.c.non_filing)
+        select(record.c.id, record.c.kind, *(label.c[name] for name in Label._fields))
         .join(label, (label.c.record_id == record.c.id) & (label.c.position == 0))
         .where(record.c.vocabulary_id == session.vocabulary_key(vocabulary, or_removed=True))
     )
     rekey = update(record).where(record.c.id == bindparam("key"))
     for batch in batches(session.rows(headings)):
-        keys = [{"key": key, "filing": sort_key(text[skip:])} for key, text, skip in batch]
+        keys = []
+        for key, kind, text, role, language, parts, coding, skip in batch:
+            held = Label(text, role, language, unpack_parts(parts), coding, skip)
+            keys.append({"key": key, "filing": sort_key(filing.filing_text(held, kind))})
         session.connection.execute(rekey, keys)
 
 

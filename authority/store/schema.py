@@ -16,7 +16,7 @@ from sqlalchemy import (
     text,
 )
 
-REVISION = "0001"
+REVISION = "0002"
 VERSION_TABLE = "rendszo_version"
 
 metadata = MetaData()
@@ -154,6 +154,14 @@ source = Table(
     _refers("record_id", "record", primary_key=True, autoincrement=False),
     _refers("change_id", "change", nullable=True),
     Column("data", LargeBinary, nullable=False),
+)
+
+# A field or triple that was edited or moved here, and the one of the source that it stands for.
+form = _of_record(
+    "form",
+    *_texts("origin"),
+    Column("data", LargeBinary, nullable=False),
+    Column("replaces", LargeBinary, nullable=False),
 )
 
 # Triples about things other than records (schemes, collections, ontologies), as they were read.

@@ -21,6 +21,7 @@ TURTLE = {
     "unprintable-character": ':a skos:prefLabel "a\\u0007b" .',
     "bad-language-tag": ':a skos:prefLabel "a"@hun .',
     "wrong-accent": ':a skos:prefLabel "házõrzés"@hu .',
+    "wrong-encoding": ':a skos:prefLabel "Au\\u00c3\\u009fenhandel"@de .',
     "mapping-clash": ":a skos:exactMatch :x; skos:broadMatch :x .",
     "shared-mapping": ":a skos:exactMatch :x . :b skos:exactMatch :x .",
     "shared-notation": ':a a skos:Concept; skos:notation "1" . :b a skos:Concept; skos:notation "1" .',
@@ -45,11 +46,11 @@ MARC = {
     "msz-3440": ["111 2\\$aRepülőnap"],
 }
 REPAIRED = ("self-link", "redundant-broader", "label-overlap", "unprintable-character", "bad-language-tag",
-            "link-to-retired", "reference-to-reference", "wrong-tag")  # fmt: skip
+            "link-to-retired", "reference-to-reference", "wrong-tag", "wrong-encoding")  # fmt: skip
 
 
 def test_every_rule_has_a_case(file):
-    assert set(file.rules()) == {*TURTLE, *MARC}
+    assert set(file.rules()) == {*TURTLE, *MARC, "heading-coding"}
 
 
 @pytest.mark.parametrize("rule", [*TURTLE, *MARC])
@@ -145,3 +146,22 @@ def test_probable_duplicates(cli, kind, one, other, reason):
     for heading in (one, other):
         assert cli("add", heading, "--kind", kind).status == 0
     assert [pair["reason"] for pair in cli("duplicates", "--json").json] == [reason] * bool(reason)
+
+
+def test_d14_fix_decodes_labels_and_removes_redundant_links_only_when_asked(file, write, cli):
+    labels = ':a skos:prefLabel "Au\\u00c3\\u009fenhandel"@de; skos:altLabel "kĹ‘ris"@hu, "VÝŠKA"@cs, "Ãgua"@pt .'
+    file.import_files(write("v", PREFIXES + TURTLE["redundant-broader"] + labels))
+    cli("check", "--fix")
+    record = file.record("Außenhandel")
+    assert (sorted(record.variants), len(record.links)) == (["VÝŠKA", "kőris", "Ãgua"], 2)
+    assert cli("check", "--fix", "--rule", "redundant-broader").status == 0
+    assert len(file.record("Außenhandel").links) == 1
+    assert "not one of" in cli("check", "--rule", "redundant").err
+
+
+def test_d14_on_stw(file):
+    file.import_files(shared("corpus/skos/stw.ttl"))
+    links = file.stats()["links"]
+    changed = [d for d in file.repair(file.check()).differences if d.field == "heading"]
+    assert (file.stats()["links"], len(changed) > 100) == (links, True)
+    assert all(d.before.encode("latin-1").decode() == d.after for d in changed)

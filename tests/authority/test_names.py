@@ -48,7 +48,10 @@ def test_every_heading_survives_each_format(file, other, write, format, dialect)
         ("Abélard, Pierre (1079-1142?)", "name inverted dates"),
         ("Kálmán (Magyarország: király), I., Könyves", "name territory rank numeral epithet"),
         ("Dumas, Alexandre (fils). La dame aux camélias", "name inverted distinction work"),
-        ("Sz. Nagy László", "name"),
+        ("Gönczi Gebhardt Tibor", "name"),
+        ("Ferenc, Assisi, Szent", "name epithet epithet"),
+        ("Bosco, Giovanni, Szent", "name inverted epithet"),
+        ("Ágoston (Szent)", "name qualifier"),
     ],
 )
 def test_a_name_is_parsed_into_its_parts(text, types):
@@ -60,6 +63,11 @@ def test_a_name_is_parsed_into_its_parts(text, types):
     [
         ("person", "Kafka, Franz (1883-1924)", "100 1\\$aKafka, Franz$d(1883-1924)", "100 \\\\$aKafka,$jFranz$d1883-1924"),
         ("person", "Kálmán (Magyarország: király), I., Könyves", "100 0\\$aKálmán$c(Magyarország: király),$bI.,$cKönyves", "100 \\\\$aKálmán$cMagyarország: király$bI.$gKönyves"),
+        ("person", "Kisné Kovács Adrienn", "100 1\\$aKisné Kovács Adrienn", "100 \\\\$aKisné Kovács$jAdrienn"),
+        ("person", "Sz. Nagy Lajos", "100 1\\$aSz. Nagy Lajos", "100 \\\\$aSz. Nagy$jLajos"),
+        ("person", "Ferenc, Assisi, Szent", "100 0\\$aFerenc,$cAssisi,$cSzent", "100 \\\\$aFerenc$gAssisi$gSzent"),
+        ("person", "Guido da Siena", "100 0\\$aGuido da Siena", "100 \\\\$aGuido da Siena"),
+        ("title", "Biblia (magyar)", "130 \\0$aBiblia$l(magyar)", "130 \\0$aBiblia$imagyar"),
         ("family", "Árpád-ház", "100 3\\$aÁrpád-ház", "100 \\\\$aÁrpád-ház"),
         ("corporate", "Debreceni Egyetem. Könyvtár", "110 2\\$aDebreceni Egyetem.$bKönyvtár", "110 2\\$aDebreceni Egyetem$bKönyvtár"),
         ("meeting", "Repülőnap (1936) (Mátyásföld)", "111 2\\$aRepülőnap$d(1936)$c(Mátyásföld)", "111 2\\$aRepülőnap$d1936$cMátyásföld"),
@@ -179,3 +187,38 @@ def test_each_tradition_keeps_its_form_and_matches_the_others(file, write):
     assert lines_of(marc_of(exported(file, "marc", vocabulary="b", dialect="oszk"))[0], "1") == [
         "100 $aMann, Thomas, 1875-1955"
     ]
+
+
+def test_n5_a_titles_language_tells_headings_apart(load):
+    file = load(
+        "130 #0 $aBiblia$imagyar / 530 #0 $wm$aBiblia$inémet",
+        "130 #0 $aBiblia$inémet",
+        dialect="oszk",
+    )
+    record = file.record("Biblia (magyar)")
+    assert [(link.relation, link.id) for link in record.links] == [
+        ("RT", file.record("Biblia (német)").id)
+    ]
+
+
+@pytest.mark.parametrize("dates", ["1260 k. – 1321", "1260 k.–1321", "1260 k. - 1321"])
+def test_n6_hyphen_and_dash_in_dates_are_the_same(file, write, dates):
+    held, text = file.add("Csák Máté (1260 k.-1321)", "person"), f"Csák Máté ({dates})"
+    with pytest.raises(RefusedError, match="already in the file"):
+        file.add(text, "person")
+    assert file.import_files(write("a.txt", text), vocabulary="local").added == 0
+    assert file.record(text).id == held.id
+
+
+@pytest.mark.parametrize(
+    ("field", "text"),
+    [
+        ("100 1# $aGoethe, Johann Wolfgang von$d1749-1832$tFaust$n1$pProlog", "Goethe, Johann Wolfgang von, 1749-1832. Faust, 1, Prolog"),
+        ("100 0# $aKarl$bV.$cHeiliges Römisches Reich, Kaiser$d1500-1558", "Karl V., Heiliges Römisches Reich, Kaiser, 1500-1558"),
+        ("110 1# $aBayern$bLandtag$gMünchen", "Bayern. Landtag (München)"),
+        ("111 2# $aMoortage$n3.$d1999$cWien", "Moortage (3. : 1999 : Wien)"),
+        ("150 ## $aKuratorin$gMuseumskunde", "Kuratorin (Museumskunde)"),
+    ],
+)  # fmt: skip
+def test_an_unpunctuated_heading_is_shown_with_punctuation(load, field, text):
+    assert load(field).record("r1").heading == text

@@ -1,8 +1,12 @@
+import io
 import random
+import re
+import unicodedata
 
 import pytest
 
 from tests.helpers import EXAMPLES
+from thesaurus import Part
 from thesaurus.filing import notation_key
 
 HUNGARIAN = (EXAMPLES / "filing-order.txt").read_text(encoding="utf-8").splitlines()
@@ -38,3 +42,40 @@ def test_browsing_starts_anywhere_and_goes_both_ways(file, write):
     assert [brief.heading for brief in here] == ["kor", "kór", "korona"]
     assert [brief.heading for brief in file.browse(after=here[-1].id, limit=1)] == ["kör"]
     assert [b.heading for b in file.browse(before=here[0].id, limit=2)] == HUNGARIAN[11:13]
+
+
+def test_n1_a_rulers_numeral_files_by_value(load):
+    file = load(
+        *(f"100 0# $aLouis$b{n},$cKing of France" for n in ("IX", "XIV", "V")), language="hu"
+    )
+    for numeral in ("XIV.", "IX.", "V."):
+        file.add(f"Lajos (Franciaország: király), {numeral}", "person")
+    numerals = [re.search(r"\b[IVX]+\b", brief.heading)[0] for brief in file.browse()]
+    assert numerals == ["V", "IX", "XIV"] * 2
+
+
+def test_n2_a_name_files_by_its_entry_element_first(file):
+    order = [
+        "Fekete István Gábor",
+        "Fekete Zoltán",
+        "Fekete Nagy Antal",
+        "Fekete-Tóth Ede",
+        "Feketeházy János",
+    ]
+    for text in sorted(order):
+        parts = [Part("name", "Fekete Nagy"), Part("forename", "Antal")]
+        file.add(parts if text == order[2] else text, "person")
+    assert [brief.heading for brief in file.browse()] == order
+    assert [
+        file.browse(start, limit=1)[0].heading for start in ("Fekete Z", "Fekete Nagy")
+    ] == order[1:3]
+    printed = io.BytesIO()
+    file.print_list("alphabetical", printed)
+    assert re.findall("Fekete.*", printed.getvalue().decode()) == order
+
+
+@pytest.mark.parametrize(("form", "count"), [("NFD", 4), ("NFC", 4), ("NFC", 3)])
+def test_n3_a_diacritic_counts_as_a_non_filing_character(load, form, count):
+    title = unicodedata.normalize(form, "Hē kainē diathēkē")
+    file = load("130 #0 $aJob", f"130 #{count} $a{title}", "130 #0 $aLuke")
+    assert [brief.heading for brief in file.browse()] == ["Job", "Hē kainē diathēkē", "Luke"]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from thesaurus.displays.entry import Line, Span, caption_of, entry_lines, link_lines
-from thesaurus.filing import SortKey, notation_key
+from thesaurus.filing import SortKey, filing_text, notation_key
 from thesaurus.records import REFERENCE, RETIRED, VARIANT, Label, Link, Record
 from thesaurus.relations import BROADER, NARROWER, REPLACED_BY, USE, Relation, Relations
 from thesaurus.text.folding import fold, words
@@ -81,7 +81,7 @@ class Lists:
             for label in record.labels
             if label is record.labels[0] or label.role == VARIANT
         ]
-        return sorted(found, key=lambda pair: self._order(pair[0].text[pair[0].non_filing :]))
+        return sorted(found, key=lambda pair: self._order(filing_text(pair[0], pair[1].kind)))
 
     def _alphabetical(self) -> Iterator[Row]:
         for label, record in self._labels():

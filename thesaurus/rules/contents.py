@@ -2,14 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from thesaurus.records import EQUIVALENT, FORMER, HEADING, RETIRED, Label, Record
 from thesaurus.rules.findings import ERROR, WARNING, Fault, Repair, Rule
-from thesaurus.text.folding import printable, tidy
+from thesaurus.text.folding import nfc, printable, tidy
 from thesaurus.text.languages import language_tag, well_formed
 from thesaurus.text.messages import _
 
 _HATS = str.maketrans("õôûÕÔÛ", "őőűŐŐŰ")
+# How a code page shows the first two bytes of a Latin letter, a dash, or a Greek or Cyrillic word.
+_SECOND = "[\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸŚŤŹśťźˇ˘ŁĄŞŻ˛łąşĽ˝ľż]"
+_MISREAD = re.compile(
+    f"[ÂÃĂ]{_SECOND}|[ÄÅĹ](?![ŠŽšžŁłŚśŻżŤť]){_SECOND}|â[€\x80]|(?:[ÎÏÐÑ]{_SECOND}){{2}}"
+)
 _HAT = re.compile("[õôûÕÔÛ]")
 
 
@@ -68,7 +74,7 @@ def label_overlap(record: Record) -> Iterator[Fault]:
 def unprintable_character(record: Record) -> Iterator[Fault]:
     for label in record.labels:
         text = label.text
-        if label.role == FORMER or text.isprintable():
+        if label.role == FORMER or text.isprintable() or _MISREAD.search(text):
             continue
         odd = next((c for c in text if c in "\t\n" or not printable(c)), None)
         if odd:
@@ -80,6 +86,33 @@ def unprintable_character(record: Record) -> Iterator[Fault]:
             )
             mended = label._replace(text=clean, parts=(), coding="")
             yield Fault(message, (record.id,), Repair(label, mended) if clean else None)
+
+
+def wrong_encoding(record: Record) -> Iterator[Fault]:
+    """UTF-8 that was once read as a code page: "Ã¤" for "ä". Its odd characters are not to go."""
+    for label in record.labels:
+        if label.role != FORMER and not label.text.isascii() and _MISREAD.search(label.text):
+            right = _decoded(label.text)
+            if right:
+                message = _("“{text}” is wrongly encoded. It should be “{right}”.")
+            elif not label.text.isprintable():
+                message = _("“{text}” is wrongly encoded, and part of it is lost. Type it anew.")
+            else:
+                continue
+            mended = label._replace(text=right, parts=(), coding="")
+            repair = Repair(label, mended) if right else None
+            yield Fault(
+                message.format(text=printable(label.text), right=right), (record.id,), repair
+            )
+
+
+def _decoded(text: str) -> str:
+    for code_page in ("cp1252", "cp1250"):
+        with suppress(UnicodeError):
+            pieces = (c.encode("latin-1" if "\x80" <= c <= "\x9f" else code_page) for c in text)
+            right = nfc(b"".join(pieces).decode())
+            return _decoded(right) or right if _MISREAD.search(right) else right
+    return ""
 
 
 def bad_language_tag(record: Record) -> Iterator[Fault]:
@@ -132,5 +165,6 @@ RULES: tuple[Rule[Record], ...] = (
     Rule("unprintable-character", ERROR, unprintable_character),
     Rule("mapping-clash", ERROR, mapping_clash),
     Rule("bad-language-tag", WARNING, bad_language_tag),
+    Rule("wrong-encoding", WARNING, wrong_encoding),
     Rule("wrong-accent", WARNING, wrong_accent),
 )

@@ -6,13 +6,17 @@ from collections.abc import Iterator
 from thesaurus.records import AUTHORISED
 from thesaurus.rules.findings import ERROR, INFO, WARNING, Fault, Rule
 from thesaurus.rules.graph import Graph
+from thesaurus.text.folding import with_plain_dashes
 from thesaurus.text.messages import _, later
 
 _NAMED_AT_MOST = 6
 
 
 def duplicate_heading(graph: Graph) -> Iterator[Fault]:
-    for (_vocabulary, heading), ids in graph.by_heading.items():
+    namesakes: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for (vocabulary, heading), ids in graph.by_heading.items():
+        namesakes[vocabulary, heading if heading.isalpha() else with_plain_dashes(heading)] += ids
+    for (_vocabulary, heading), ids in namesakes.items():
         for kind in dict.fromkeys(graph.records[id].kind for id in ids) if len(ids) > 1 else ():
             same = tuple(id for id in ids if graph.records[id].kind == kind)
             if len(same) > 1:

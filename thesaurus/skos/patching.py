@@ -1,10 +1,14 @@
 """Exporting a record that came as SKOS: its triples, changed only where the record has changed."""
 
+from collections.abc import Sequence
+
+from thesaurus.forms import Form
 from thesaurus.hierarchy import reachable
 from thesaurus.matching import AS_VARIANTS, Holdings, is_outdated
-from thesaurus.records import EQUIVALENT, HEADING, REFERENCE, Item, Label, Record
+from thesaurus.records import EQUIVALENT, HEADING, REFERENCE, Item, Label, Link, Record
 from thesaurus.relations import BROADER
 from thesaurus.skos import terms
+from thesaurus.skos.forms import overlaid
 from thesaurus.skos.reading import IMPLIED, KIND_OF_CLASS, SkosReader, nodes_of
 from thesaurus.skos.terms import Triple
 from thesaurus.skos.writing import SkosWriter, modified, side_node
@@ -15,32 +19,28 @@ def as_read(source: list[Triple]) -> list[Triple]:
 
 
 def patch(
-    source: list[Triple], record: Record, reader: SkosReader, writer: SkosWriter, complete: bool
+    source: list[Triple],
+    forms: Sequence[Form],
+    record: Record,
+    reader: SkosReader,
+    writer: SkosWriter,
+    complete: bool,
 ) -> list[Triple]:
-    base, subject, nodes = reader.read(source), terms.iri(record.uri), nodes_of(source)
+    subject = terms.iri(record.uri)
+    current = overlaid(source, forms, subject)
+    base, nodes = reader.read(current), nodes_of(current)
     holdings = Holdings(record, writer.relations)
     recast = (base.status == REFERENCE) != (record.status == REFERENCE)
-    only_rdfs = not any(_is_preferred(reader.item(p, v, nodes)) for p, v in nodes[subject])
-    references = {terms.iri(link.target.uri) for link in record.related(*AS_VARIANTS)}
-    kept = []
-    for triple in source:
-        owner, predicate, value = triple
-        stated = None
-        if owner.removeprefix(IMPLIED) == subject:
-            named = terms.PREF_LABEL if predicate == terms.LABEL and only_rdfs else predicate
-            stated = reader.item(named, value, nodes)
-        if stated is None and predicate == terms.XL_ALT and owner == subject:
-            # It names a reference record, whose own triples are not here.
-            kept += [triple] * (value in references)
-        elif stated is None or (not recast and _still_held(stated, holdings)):
-            kept.append(triple)
-    if base.heading == record.heading and not recast:
+    kept = _still_stated(current, record, reader, holdings, recast)
+    if recast:
+        holdings.untick(record.labels[0])
+    elif base.heading == record.heading:
         holdings.tick(record.labels[:1])
     rest = record.with_items(holdings.rest(complete or recast))
     if side_node(record.uri, "label") in nodes:
         # Compound equivalences point at this label, so it follows a rename.
         rest.links += record.related("uf-and")
-    kept = _without_loose_nodes(as_read(kept), source, subject)
+    kept = _without_loose_nodes(as_read(kept), current, subject)
     if base.status != record.status or base.kind != record.kind or record.deleted:
         kept = _with_standing(kept, base, record, writer, recast)
     if left_the_top(source, record, reader, writer):
@@ -54,6 +54,45 @@ def patch(
         typed = writer.statements(record.with_items(list(record.links)), record)
         triples = list(dict.fromkeys(triples + needed + typed))
     return terms.subject_first(subject, triples)
+
+
+def with_forms(
+    triples: list[Triple], forms: Sequence[Form], record: Record, reader: SkosReader
+) -> list[Triple]:
+    """The triples written for a record, and those of its forms that still hold."""
+    subject = terms.iri(record.uri)
+    stated = overlaid([], forms, subject)
+    kept = _still_stated(stated, record, reader, Holdings(record, reader.relations), False)
+    return list(dict.fromkeys(triples[:1] + _without_loose_nodes(kept, stated, subject) + triples))
+
+
+def _still_stated(
+    triples: list[Triple], record: Record, reader: SkosReader, holdings: Holdings, recast: bool
+) -> list[Triple]:
+    """`recast`: a concept has become a label or the reverse, so its links are written anew."""
+    subject, nodes = terms.iri(record.uri), nodes_of(triples)
+    only_rdfs = not any(_is_preferred(reader.item(p, v, nodes)) for p, v in nodes.get(subject, ()))
+    references = {terms.iri(link.target.uri) for link in record.related(*AS_VARIANTS)}
+    kept = []
+    for triple in triples:
+        owner, predicate, value = triple
+        stated = None
+        if owner.removeprefix(IMPLIED) == subject:
+            named = terms.PREF_LABEL if predicate == terms.LABEL and only_rdfs else predicate
+            stated = reader.item(named, value, nodes)
+        if stated is None and predicate == terms.XL_ALT and owner == subject:
+            # It names a reference record, whose own triples are not here.
+            kept += [triple] * (value in references)
+        elif recast and (isinstance(stated, Link) or _is_heading(stated, value, record)):
+            continue
+        elif stated is None or _still_held(stated, holdings):
+            kept.append(triple)
+    return kept
+
+
+def _is_heading(item: Item | None, value: str, record: Record) -> bool:
+    heading = record.labels[0]
+    return value[0] == '"' and item == heading._replace(role=EQUIVALENT, parts=(), coding="")
 
 
 def left_the_top(

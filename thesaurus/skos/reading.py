@@ -43,7 +43,7 @@ KIND_OF_CLASS = {term: kind for kind, term in terms.KIND_CLASSES.items()} | {
 }
 _NOTE_TYPES = {term: type for type, term in terms.NOTE_PROPERTIES.items()}
 _MATCHES = {term: match for match, term in terms.MATCH_PROPERTIES.items()}
-_TEXT_HOLDERS = (terms.LITERAL_FORM, terms.VALUE, terms.LABEL, terms.COMMENT)
+TEXT_HOLDERS = (terms.LITERAL_FORM, terms.VALUE, terms.LABEL, terms.COMMENT)
 _QUOTED = re.compile(r"[“„](.+?)”")
 
 Nodes = dict[str, list[tuple[str, str]]]
@@ -67,7 +67,7 @@ class SkosReader:
     def __init__(self, vocabulary: Vocabulary, relations: Relations) -> None:
         self._language = vocabulary.language
         self._aliases = vocabulary.properties
-        self._relations = relations
+        self.relations = relations
         self._links = {terms.iri(relation.uri): relation.code for relation in relations}
 
     def read(self, triples: Sequence[Triple]) -> Record:
@@ -144,7 +144,7 @@ class SkosReader:
         """`broader` beside `broaderGeneric` is one link."""
         implied = set()
         for link in links:
-            if (plain := self._relations.untyped(link.relation)) != link.relation:
+            if (plain := self.relations.untyped(link.relation)) != link.relation:
                 implied.add((plain, link.target, ""))
             if link.phrase:
                 implied.add((link.relation, link.target, ""))
@@ -157,9 +157,7 @@ def is_true(value: str) -> bool:
 
 def _texts(value: str, nodes: Nodes) -> Iterator[tuple[str, str]]:
     """The text of a literal, or of the node that stands for one."""
-    held = (
-        [v for p, v in nodes.get(value, ()) if p in _TEXT_HOLDERS] if value[0] != '"' else [value]
-    )
+    held = [v for p, v in nodes.get(value, ()) if p in TEXT_HOLDERS] if value[0] != '"' else [value]
     for term in held:
         text, language = text_of(term) if term[0] == '"' else ("", "")
         if text := nfc(text).strip():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from thesaurus.hubs import HUBS, hub_uri
@@ -84,6 +85,7 @@ _URI = re.compile(r"(?:https?://|urn:)\S+")
 # Keyboards have no curly quotation marks: doubled straight ones stand for them.
 _STRAIGHT = re.compile(r'""(.+?)""')
 _WITH_ID = re.compile(r"(.*?)\s*\{([^{}\s]+)\}")
+_PHRASE = re.compile(r"((?:[^()]|\([^()]*\))*?): ")
 # In place of an id: the target is known not to be in the file, and is not to be created.
 ABSENT = "?"
 SCALARS = (HEADING, "id", "uri", "version", "kind", "status")
@@ -101,6 +103,7 @@ class Field(NamedTuple):
         return tag if self.language is None else f"{tag}@{self.language}"
 
 
+@lru_cache(maxsize=4096)
 def find_field(text: str, relations: Relations) -> Field | None:
     found = _NAME.fullmatch(tidy(text).casefold())
     if found is None:
@@ -126,6 +129,8 @@ def unknown_tag(tag: str) -> str:
 
 def coded(text: str, codes: dict[str, str]) -> str:
     """A kind or status, given by its code or by its name in either language."""
+    if text in codes:
+        return text
     for code, name in codes.items():
         if fold(text) in map(fold, (code, name, translate(name, "hu"))):
             return code
@@ -173,8 +178,8 @@ def items_of(field: Field, text: str, language: str) -> list[Item]:
 
 def _link(relation: str, text: str) -> Link:
     phrase = ""
-    if relation in ("role", "role-of") and re.match(r"[^()]+: ", text):
-        phrase, text = text.split(": ", 1)
+    if relation in ("role", "role-of") and (found := _PHRASE.match(text)):
+        phrase, text = found[1], text[found.end() :]
     if _URI.fullmatch(text):
         return Link(relation, Brief("", uri=text), phrase)
     identified = _WITH_ID.fullmatch(text)
@@ -197,11 +202,21 @@ def fields_of(
 
 
 def _link_text(link: Link, record: Record, ambiguous: frozenset[str]) -> str:
-    text = f"{link.phrase}: {link.heading}" if link.phrase else link.heading
-    if link.id is None and link.target.heading:
-        return f"{text} {{{ABSENT}}}"
+    # An empty phrase is written too, if the heading would otherwise be taken for one.
+    has_phrase = link.phrase or (
+        link.relation in ("role", "role-of") and _PHRASE.match(link.heading)
+    )
+    text = f"{link.phrase}: {link.heading}" if has_phrase else link.heading
+    if link.id is None:
+        return (
+            f"{text} {{{ABSENT}}}"
+            if link.target.heading or not _URI.fullmatch(link.heading)
+            else text
+        )
     elsewhere = link.target.vocabulary != record.vocabulary or link.target.status == "retired"
-    return f"{text} {{{link.id}}}" if link.id and (elsewhere or link.heading in ambiguous) else text
+    misleads: object = _WITH_ID.fullmatch(link.heading) or _URI.fullmatch(link.heading)
+    misleads = misleads or link.heading != tidy(link.heading)
+    return f"{text} {{{link.id}}}" if elsewhere or misleads or link.heading in ambiguous else text
 
 
 def own_field(item: Item, language: str) -> tuple[Field, str]:

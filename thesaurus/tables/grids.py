@@ -16,6 +16,7 @@ from thesaurus.text.sources import Source, too_large_unpacked
 
 DELIMITERS = (";", "\t", ",")
 XLSX_CELL_LENGTH = 32_767
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 # Text that Excel would run, or turn into a number or date that reads differently.
 _AT_RISK = re.compile(
     r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r]|(?:0\d[\d.,]*|\d+[.,]\d*0|\d{1,2}[./:-]\d{1,2}(?:[./:-]\d+)?"
@@ -70,16 +71,18 @@ def xlsx_sheets(source: Source) -> Iterator[tuple[str, list[Row]]]:
 
     try:
         limit = limits.unpacked_limit(source.size)
-        if sum(part.file_size for part in zipfile.ZipFile(source.binary()).infolist()) > limit:
+        archive = zipfile.ZipFile(io.BytesIO(data := source.binary().read()))
+        if sum(part.file_size for part in archive.infolist()) > limit:
             raise too_large_unpacked(source.name, limit)
-        data = source.binary().read()
+        # A cell's formula and its value take a reading each, and most workbooks have no formula.
+        has_formulas = any(_FORMULA.search(archive.read(name)) for name in archive.namelist())
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            values, formulas = (
+            books = [
                 load_workbook(io.BytesIO(data), read_only=True, data_only=only)
-                for only in (True, False)
-            )
-            sheets = [(s.title, _sheet_rows(s, formulas[s.title])) for s in values.worksheets]
+                for only in (True, False)[: 1 + has_formulas]
+            ]
+            sheets = [(s.title, _sheet_rows(s, books[-1][s.title])) for s in books[0].worksheets]
     except InputError:
         raise
     # openpyxl lets through whatever a damaged part of the workbook causes.
@@ -95,12 +98,16 @@ def xlsx_sheets(source: Source) -> Iterator[tuple[str, list[Row]]]:
 def _sheet_rows(values: Any, formulas: Any) -> list[Row]:
     values.reset_dimensions()
     formulas.reset_dimensions()
-    rows = enumerate(zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True), 1)
-    return [
-        (number, list(map(_cell_text, *pair)))
-        for number, pair in rows
-        if any(v is not None for v in pair[1])
-    ]
+    typed = formulas.iter_rows(values_only=True) if formulas is not values else None
+    rows = []
+    for number, cells in enumerate(values.iter_rows(), 1):
+        given = next(typed) if typed else [cell.value for cell in cells]
+        if any(value is not None for value in given):
+            pairs = zip(cells, given, strict=False)
+            rows.append(
+                (number, ["" if one is None else _cell_text(cell, one) for cell, one in pairs])
+            )
+    return rows
 
 
 def _cell_text(cell: Any, typed: object) -> str:

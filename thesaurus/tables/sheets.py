@@ -134,7 +134,7 @@ class Sheet:
                 (c, v)
                 for c, text in filled
                 if c not in (LEVEL, _TYPE, _IGNORED)
-                for v in _values(c, text)
+                for v in values_of(c, text)
             ]
             fields.sort(key=lambda field: field[0] != self.heading)
             if LEVEL in self.columns:
@@ -181,7 +181,7 @@ def _problem(line: int, column: Field, text: str) -> Problem | None:
     return None
 
 
-def _values(column: Field, text: str) -> list[str]:
+def values_of(column: Field, text: str) -> list[str]:
     if column.name in SCALARS:
         return [text]
     pieces = (_NOTE_BREAK if column.name in NOTE_TYPES else _VALUE_BREAK).split(text)
@@ -209,5 +209,5 @@ def cells_of(
         marks = r"\||#(?=#)|(?<=#)#" + ("" if field.name in NOTE_TYPES else r"|;(?![^()]*\))")
         values.setdefault(field, []).append(re.sub(marks, r"\\\g<0>", text))
     own = {HEADING: record.heading, "id": record.id, "kind": record.kind, "status": record.status}
-    cells = {Field(name): text for name, text in (own | {"version": record.modified}).items()}
+    cells = {Field(name): text for name, text in (own | {"version": record.version}).items()}
     return cells | {field: " | ".join(texts) for field, texts in values.items()}

@@ -27,9 +27,13 @@ class Term(NamedTuple):
 def split_tag(text: str, relations: Relations) -> tuple[Field, str] | None:
     """The field that a line starts with, and the rest of the line."""
     breaks = list(re.finditer(r":\s*|\s+|$", text))[:_LONGEST_TAG_WORDS]
-    for gap in reversed(breaks):
+    # A wide gap surely ends the tag. Else the longest reading counts: "use or", not "use".
+    wide = [gap for gap in breaks if "\t" in gap[0] or "  " in gap[0]][:1]
+    for gap in [*wide, *reversed(breaks)]:
         tag, rest = text[: gap.start()], text[gap.end() :]
-        field = find_field(tag, relations) if tag else None
+        # Tags are known without their punctuation, but a word of marks is text: "UF § 12".
+        is_words = all(word[0].isalnum() for word in tag.split())
+        field = find_field(tag, relations) if tag and is_words else None
         # "subject" heads a sheet's column of terms, but is no tag.
         if field and field != Field("heading") and (rest or ":" in gap[0] or tag.isupper()):
             return field, rest
@@ -127,7 +131,7 @@ def _outline(rows: list[tuple[int, int, str]]) -> Iterator[Term]:
 def write_term(
     record: Record, language: str, relations: Relations, ambiguous: frozenset[str] = frozenset()
 ) -> str:
-    standing = [("id", record.id), ("kind", record.kind)]
+    standing = [("id", record.id), ("version", record.version), ("kind", record.kind)]
     standing += [("status", record.status)] * (record.status != AUTHORISED)
     fields = [(Field(name), text) for name, text in standing if text]
     # A leading "# " would make the heading a comment.
@@ -135,5 +139,7 @@ def write_term(
     for field, text in [*fields, *fields_of(record, language, relations, ambiguous)]:
         pieces = [piece.strip() for piece in text.splitlines()]
         body = f"{_LINE_BREAK}\n{' ' * (_WIDTH + 3)}".join(pieces)
-        lines.append(f"  {field.tag:<{_WIDTH}} {body if _NOTES.match(field.name) else tidy(text)}")
+        lines.append(
+            f"  {field.tag + ' ':<{_WIDTH}} {body if _NOTES.match(field.name) else tidy(text)}"
+        )
     return "\n".join(lines) + "\n"

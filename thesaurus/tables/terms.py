@@ -1,8 +1,8 @@
 """Typed terms to records: repeated terms joined, and mentioned ones created."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from thesaurus.records import AUTHORISED, HEADING, REFERENCE, VARIANT, Label, Record
+from thesaurus.records import AUTHORISED, HEADING, REFERENCE, VARIANT, Brief, Label, Record
 from thesaurus.relations import EXPLANATION, USE, USED_FOR, Relations
 from thesaurus.tables.fields import Field, set_field
 from thesaurus.tables.tagged import UNKNOWN, Term
@@ -44,14 +44,23 @@ def join_repeated(records: Iterable[tuple[int, Record]]) -> list[tuple[int, Reco
     return list(joined.values())
 
 
-def mentioned(records: list[tuple[int, Record]], relations: Relations) -> list[tuple[int, Record]]:
-    """Records for the terms that links name and that have no entry of their own."""
-    known = {record.heading for _line, record in records}
+def mentioned(
+    records: list[tuple[int, Record]], relations: Relations, headings: Mapping[str, str]
+) -> list[tuple[int, Record]]:
+    """Records for the terms that links name and that have no entry of their own.
+
+    `headings` gives the heading of each text that is written in some other way.
+    """
+    known = {headings.get(record.heading, record.heading) for _line, record in records}
     created: dict[str, tuple[int, Record]] = {}
     for line, record in records:
         for link in list(record.links):
             family, text = relations[link.relation].family, link.target.heading
-            if not text or text in known or link.target.number or family == EXPLANATION:
+            if (whole := f"{text} {{{link.target.number}}}") in known:
+                # What looks like an id is the end of a heading.
+                record.links[record.links.index(link)] = link._replace(target=Brief(whole))
+            is_known = headings.get(text, text) in known
+            if not text or is_known or link.target.number or family == EXPLANATION:
                 continue
             label = Label(text, HEADING, record.labels[0].language)
             if link.relation == "ufor" and not record.id:
@@ -60,5 +69,7 @@ def mentioned(records: list[tuple[int, Record]], relations: Relations) -> list[t
                 record.labels.append(label._replace(role=VARIANT))
             else:
                 status = REFERENCE if family == USED_FOR else AUTHORISED
-                created.setdefault(text, (line, Record("", status, [label], origin=ORIGIN)))
+                created.setdefault(
+                    headings.get(text, text), (line, Record("", status, [label], origin=ORIGIN))
+                )
     return list(created.values())

@@ -9,6 +9,9 @@ _CONTROL = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
 )
 _WORD = re.compile(r"[^\W_]+")
+_DATE_DASH = re.compile(
+    r"(?:(?<=[\d?])|(?<=\d k\.)) ?[-‐‑‒–—−] ?(?=[\d?),;]|$)|(?<=\()[-–—] ?(?=\d)"
+)
 _UNMARKED = {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "æ": "ae", "œ": "oe", "þ": "th", "ı": "i"}
 
 
@@ -48,6 +51,19 @@ def fold(text: str) -> str:
     'korosi csoma sandor 1784 1842'
     """
     return " ".join(text.translate(_FOLDS).split())
+
+
+def has_date_span(text: str) -> bool:
+    return _DATE_DASH.search(text) is not None
+
+
+def with_plain_dashes(text: str) -> str:
+    """Hyphen and dash in dates compare equal, with or without spaces.
+
+    >>> with_plain_dashes("Csák Máté (1260 k. – 1321)")
+    'Csák Máté (1260 k.-1321)'
+    """
+    return _DATE_DASH.sub("-", text)
 
 
 def words(text: str) -> list[str]:

@@ -5,6 +5,8 @@ from collections import Counter
 import click
 
 from thesaurus.rules.findings import ERROR
+from thesaurus.text.choices import choice
+from thesaurus.text.errors import NotFoundError
 from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.editing import report
@@ -22,16 +24,33 @@ _SHOWN_PER_RULE = 20
 @command("check", later("Check the file's integrity. Exits with 1 if there are errors."))
 @vocabulary_option
 @flag("--fix", later("Make the repairs that have one right answer, as one change."))
+@click.option(
+    "--rule",
+    "rules",
+    multiple=True,
+    metavar="RULE",
+    help=later("Only this rule. redundant-broader is repaired only if it is named."),
+)
 @flag("--all", later("List every finding, not only the first of each rule."), "everything")
 @dry_run_option
 @json_option
-def check(vocabulary: str | None, fix: bool, everything: bool, dry_run: bool, as_json: bool) -> int:
+def check(
+    vocabulary: str | None,
+    fix: bool,
+    rules: tuple[str, ...],
+    everything: bool,
+    dry_run: bool,
+    as_json: bool,
+) -> int:
     with database() as file:
+        for rule in rules:
+            choice(rule, file.rules(), NotFoundError)
         with progress_bar() as progress:
             findings = file.check(vocabulary=vocabulary, progress=progress)
-        if fix and (change := file.repair(findings, dry_run=dry_run)).number:
+        if fix and (change := file.repair(findings, rules=rules, dry_run=dry_run)).number:
             (warn if as_json else say)("\n".join(wording.difference_lines(change.differences)))
             findings = findings if dry_run else file.check(vocabulary=vocabulary)
+    findings = [finding for finding in findings if finding.rule in (rules or [finding.rule])]
     if as_json:
         say_json([f._asdict() | {"repair": f.repair is not None} for f in findings])
     else:

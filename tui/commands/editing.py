@@ -1,5 +1,6 @@
 """add, link, unlink, rename."""
 
+import sys
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -30,7 +31,9 @@ def report(change: "Change", dry_run: bool, as_json: bool) -> None:
     if as_json:
         say_json(change_json(change))
     elif change.number:
-        say("\n".join(wording.brief_difference(change, 200)))
+        say("\n".join(wording.brief_difference(change, sys.maxsize if dry_run else 200)))
+    for remark in change.remarks:
+        warn(remark)
     if not change.number:
         warn(_("It was so already: nothing changed."))
     elif dry_run:
@@ -80,7 +83,7 @@ def _heading(text: str | None, parts: list[tuple[str, str]]) -> str | list[Part]
 
 @command("add", later("Add a heading."))
 @click.argument("heading", required=False)
-@click.option("--kind", type=KIND, required=True, help=later("The kind of heading."))
+@click.option("--kind", type=KIND, help=later("The kind of heading, unless it is a MARC field."))
 @click.option("--vocabulary", metavar="V", help=later("Needed if the file has several."))
 @click.option(
     "--variant",
@@ -95,7 +98,7 @@ def _heading(text: str | None, parts: list[tuple[str, str]]) -> str | list[Part]
 @json_option
 def add(
     heading: str | None,
-    kind: str,
+    kind: str | None,
     parts: list[tuple[str, str]],
     variants: tuple[str, ...],
     usual: bool,
@@ -103,16 +106,22 @@ def add(
     **options: Any,
 ) -> None:
     from authority import suggested_variants
+    from authority.marc.typed_fields import is_typed_field
 
     given = _heading(heading, parts)
+    if kind is None and not (heading and is_typed_field(heading)):
+        raise click.MissingParameter(param_hint="'--kind'", param_type="option")
     with database(create=True) as file:
+        doubts = file.coding(given, kind, vocabulary=options["vocabulary"]).doubts
         if usual:
             trial = file.add(given, kind, variants=variants, dry_run=True, **options)
             variants += tuple(suggested_variants(trial))
         record = file.add(given, kind, variants=variants, **options)
         offered = suggested_variants(record)
+        for doubt in doubts:
+            warn(doubt)
         if as_json:
-            say_json(record_json(record) | {"suggested_variants": offered})
+            say_json(record_json(record) | {"suggested_variants": offered, "remarks": doubts})
             return
         say(file.entry(record.id).rstrip("\n"))
     if offered:

@@ -1,13 +1,13 @@
 """vocabulary, relation."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import click
 
 from thesaurus.text.errors import RefusedError
 from thesaurus.text.messages import _, later
-from thesaurus.vocabulary import BRACKET_STYLES, DUBLIN_CORE, FILING_ORDERS
+from thesaurus.vocabulary import BRACKET_STYLES, DUBLIN_CORE, FILING_ORDERS, TRADITIONS
 from tui.commands.editing import report
 from tui.commands.options import (
     Function,
@@ -19,7 +19,7 @@ from tui.commands.options import (
 from tui.commands.support import command, database, say, say_json
 
 _ELEMENTS = [element for element in DUBLIN_CORE if element != "language"]
-_SETTINGS = ("language", "base_uri", "agency", "code", "dialect", "filing", "brackets")
+_SETTINGS = ("language", "base_uri", "agency", "code", "dialect", "filing", "brackets", "tradition")
 
 
 def _description_options(function: Function) -> Function:
@@ -44,6 +44,11 @@ def _description_options(function: Function) -> Function:
     help=later("Qualifiers each in its own brackets, or joined in one pair."),
 )
 @click.option(
+    "--tradition",
+    type=click.Choice(TRADITIONS),
+    help=later("How new headings are divided into subfields. It is told from the file otherwise."),
+)
+@click.option(
     "--severity",
     "severities",
     multiple=True,
@@ -66,6 +71,7 @@ def vocabulary(name: str | None, as_json: bool, **given: Any) -> None:
             report(file.set_vocabulary(name, description=description, **given), False, as_json)
             return
         shown = [file.vocabulary(name)] if name else list(held.values())
+    shown = [replace(one, tradition=one.coding_tradition) for one in shown]
     if as_json:
         keys = ("name", *_SETTINGS, "description", "severities")
         values = [{key: asdict(one)[key] for key in keys} for one in shown]

@@ -148,6 +148,7 @@ class Preview(Report):
 
     def __init__(self, title: str, change: Change, operation: Operation) -> None:
         lines = wording.brief_difference(change, _PREVIEW_LINES) or [_("No record changes.")]
+        lines += (f"! {remark}" for remark in change.remarks)
         super().__init__(_("{title}: what will change", title=title), lines, _("Go ahead"))
         self._operation = operation
 

@@ -8,12 +8,12 @@ from textual.widget import Widget
 from textual.widgets import Input, Select, Static
 
 from authority import AuthorityFile, Hit, heading_parts
-from authority.names.formatting import format_heading
-from authority.names.parsing import parse_heading
+from authority.marc.coding import Coder
+from authority.marc.typed_fields import is_typed_field
 from authority.names.parts import PART_TYPES, part_types, with_values
 from authority.names.validation import heading_faults
 from authority.names.variants import useful_variants
-from thesaurus import KINDS, Part, Record, Vocabulary
+from thesaurus import KINDS, Part, Record, RefusedError, Vocabulary
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import LOCAL
@@ -48,7 +48,7 @@ class HeadingForm(Dialog):
         self._file, self._record = file, record
         self._vocabularies = vocabularies or {LOCAL: Vocabulary(LOCAL, "hu")}
         kind = record.kind if record else kind
-        self._parts = heading_parts(record) if record else parse_heading(tidy(text), kind)
+        self._parts = heading_parts(record) if record else ()
         self._by_parts = False
         self._offered: list[str] = []
         self._whole = Input(
@@ -94,16 +94,18 @@ class HeadingForm(Dialog):
     def kind(self) -> str:
         return str(self._kind.value)
 
+    @property
+    def _coder(self) -> Coder:
+        return Coder(self._vocabularies[str(self._vocabulary.value)])
+
     @on(Select.Changed, "#kind")
     @on(Input.Changed, "#whole")
     def _whole_changed(self, event: Select.Changed | Input.Changed) -> None:
-        text = tidy(self._whole.value)
-        unedited = self._record and text == self._record.heading
-        self._parts = (
-            heading_parts(self._record)
-            if self._record and unedited
-            else parse_heading(text, self.kind)
-        )
+        text, record = tidy(self._whole.value), self._record
+        if record and text == record.heading:
+            self._parts = heading_parts(record)
+        else:
+            self._parts = self._coder.parts(text, self.kind, record.labels[0] if record else None)
         self._by_parts = False
         shown = {*part_types(self.kind), *(part.type for part in self._parts)}
         for type, field in self._inputs.items():
@@ -118,9 +120,9 @@ class HeadingForm(Dialog):
         type = (event.input.id or "").removeprefix("part-")
         values = [tidy(value) for value in event.value.split(_SEVERAL.strip()) if value.strip()]
         self._parts, self._by_parts = with_values(self._parts, type, values, self.kind), True
-        brackets = self._vocabularies[str(self._vocabulary.value)].brackets
+        was = self._record.labels[0] if self._record else None
         with self._whole.prevent(Input.Changed):
-            self._whole.value = format_heading(self._parts, self.kind, brackets)
+            self._whole.value = self._coder.text_of(self._parts, self.kind, was)
         self._advise()
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
@@ -136,13 +138,19 @@ class HeadingForm(Dialog):
             box.display = at < len(offered)
             box.label = literal(_("Add the variant “{text}”", text="".join(offered[at : at + 1])))
         self._offered = offered
-        faults = list(heading_faults(text, self._parts, kind)) if text else []
-        background(
-            self,
-            "similar",
-            lambda: self._file.lookup(text, limit=4),
-            lambda hits: self._show_advice(faults, hits),
-        )
+        is_msz = self._coder.is_msz and text and not is_typed_field(text)
+        faults = list(heading_faults(text, self._parts, kind)) if is_msz else []
+        vocabulary, ref = str(self._vocabulary.value), self._record.id if self._record else None
+        heading = self._parts if self._by_parts else text
+
+        def consult() -> tuple[list[str], list[Hit]]:
+            try:
+                coding = self._file.coding(heading, kind, vocabulary=vocabulary, ref=ref)
+            except RefusedError as error:
+                return [str(error)], []
+            return [*faults, *coding.doubts], self._file.lookup(coding.heading, limit=4)
+
+        background(self, "similar", consult, lambda advice: self._show_advice(*advice))
 
     def _show_advice(self, faults: list[str], hits: list[Hit]) -> None:
         others = [

@@ -17,7 +17,7 @@ def test_e1_a_retired_record_keeps_its_id_and_names_its_successor(oszk):
     assert (URIRef(old.uri), OWL.deprecated, None) in graph
     assert graph.value(URIRef(old.uri), DCTERMS.isReplacedBy) == URIRef(oszk.record("kutya").uri)
     record = marc_of(exported(oszk, "mrk"))[4]
-    assert (record.leader[5], record["682"]["a"], lines_of(record, "5")) == ("x", "kutya", [])
+    assert (record.leader[5], record["682"]["a"], lines_of(record, "5")) == ("d", "kutya", [])
     assert [(hit.heading, hit.via) for hit in oszk.lookup("puli")] == [("kutya", "replaced")]
 
 

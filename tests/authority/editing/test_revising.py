@@ -102,8 +102,8 @@ def test_one_edit_to_a_real_marc_record_touches_only_its_field(other):
     other.amend(before[7][1][1].strip(), add=[("UF", "Another form")])
     after = [fields_of(record) for record in marc_of(exported(other, "marc"))]
     assert after[:7] + after[8:] == before[:7] + before[8:]
-    assert [field[0][0] for field in after[7][1:] if field not in before[7]] == ["0", "4"]
-    assert [field[0] for field in before[7][1:] if field not in after[7]] == ["005"]
+    assert [field[0] for field in after[7][1:] if field not in before[7]] == ["005", "008", "410"]
+    assert [field[0] for field in before[7][1:] if field not in after[7]] == ["005", "008"]
 
 
 def test_one_edit_to_a_real_concept_touches_only_its_triples(other):

@@ -5,6 +5,7 @@ from rdflib import RDF, RDFS, SKOS, Namespace, URIRef
 
 from tests.helpers import (
     OSZK,
+    PREFIXES,
     SAMPLE,
     content_of,
     exported,
@@ -122,3 +123,17 @@ def test_a_plain_skos_reader_sees_a_sound_thesaurus(file):
         t for triple in graph for t in triple if isinstance(t, URIRef) and t.startswith("urn:x-")
     }
     assert all((term, RDFS.label, None) in graph for term in ours)
+
+
+def test_d16_no_field_has_a_uri_or_nothing_as_its_heading(file, other, write):
+    turtle = ':a skos:prefLabel "a"; skos:broader :gone, :bare; skos:closeMatch :x . :bare a skos:Concept; owl:deprecated false .'
+    file.import_files(write("v.ttl", PREFIXES + turtle))
+    report = file.export(path := write("v.mrc", ""))
+    record = marc_of(path)[0]
+    assert [field.tag for field in record.fields if field.tag >= "2"] == ["950"] * 3
+    assert sorted(report.losses.values()) == [1, 2]
+    other.import_files(path)
+    assert (
+        content_of(other)["a", "topic", "authorised"]
+        == content_of(file)["a", "topic", "authorised"]
+    )

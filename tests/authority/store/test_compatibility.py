@@ -8,6 +8,7 @@ import pytest
 import authority
 from tests.helpers import EXAMPLES, exported
 
+RELEASED = ["0001"]
 STORES = sorted((EXAMPLES / "stores").glob("*.rendszo.gz"))
 
 
@@ -25,8 +26,8 @@ def state_of(file):
     }  # fmt: skip
 
 
-def test_there_is_a_store_of_the_current_schema():
-    assert f"{authority.store.schema.REVISION}.rendszo.gz" in [path.name for path in STORES]
+def test_there_is_a_store_of_each_released_schema():
+    assert [path.name for path in STORES] == [f"{revision}.rendszo.gz" for revision in RELEASED]
 
 
 @pytest.mark.parametrize("store", STORES, ids=lambda path: path.name)

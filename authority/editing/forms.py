@@ -1,0 +1,145 @@
+"""Carrying an item's field or triples through an edit, so that they keep all it did not name."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+
+from authority.editing.editor import Editor
+from authority.marc.forms import MarcStatements, placed
+from authority.marc.typed_fields import TypedField
+from authority.store import links
+from authority.store.loading import Loader
+from authority.store.rows import LinkRow
+from thesaurus.forms import Form, Restatement, Statements
+from thesaurus.matching import Holdings, identity, names_of
+from thesaurus.records import HEADING, Brief, Item, Label, Link, Record
+from thesaurus.skos.forms import SkosStatements
+from thesaurus.skos.reading import ORIGIN
+from thesaurus.vocabulary import DIALECTS
+
+
+class _Coded:
+    """One record's statements in one format, by what they say."""
+
+    def __init__(self, format: Statements, record: Record, statements: list[str]) -> None:
+        self.format, self.statements, self._record = format, statements, record
+        self._index: dict[Hashable, list[tuple[str, Item]]] = defaultdict(list)
+        for statement in statements:
+            self.index(statement)
+
+    def index(self, statement: str) -> None:
+        for item in self.format.items(statement, self._record, self.statements):
+            for key in _keys(item):
+                self._index[key].append((statement, item))
+
+    def stating(self, item: Item, holdings: Holdings) -> list[str]:
+        found = (pair for key in _keys(item) for pair in self._index.get(key, ()))
+        return list(dict.fromkeys(text for text, stated in found if holdings.find(stated)))
+
+
+def _keys(item: Item) -> list[Hashable]:
+    if isinstance(item, Link):
+        return list(names_of(item.target))
+    # A variant may stand for the link to a non-descriptor.
+    return [identity(item), *([("heading", item.text)] if isinstance(item, Label) else [])]
+
+
+class Forms:
+    """It remembers what it has read, so one serves a single operation."""
+
+    def __init__(self, editor: Editor) -> None:
+        self._editor, self._session = editor, editor.session
+        settings = self._session.all_vocabularies, self._session.relations
+        self._formats: dict[str, Statements] = {ORIGIN: SkosStatements(*settings)}
+        self._formats |= {dialect: MarcStatements(dialect, *settings) for dialect in DIALECTS}
+        self._coded: dict[tuple[str, str], _Coded] = {}
+        self._stored: dict[str, tuple[str | None, list[Form]]] = {}
+        self._records: dict[int, Record] = {}
+
+    def _source_and_forms(self, record: Record) -> tuple[str | None, list[Form]]:
+        if record.id not in self._stored:
+            key, loader = self._session.key(record.id), Loader(self._session)
+            self._stored[record.id] = loader.sources([key]).get(key), loader.forms([key])[key]
+        return self._stored[record.id]
+
+    def _in(self, record: Record, origin: str) -> _Coded:
+        if (record.id, origin) not in self._coded:
+            source, forms = self._source_and_forms(record)
+            format = self._formats[origin]
+            statements = format.of(record, source if record.origin == origin else None, forms)
+            self._coded[record.id, origin] = _Coded(format, record, statements)
+        return self._coded[record.id, origin]
+
+    def stating(self, record: Record, item: Item) -> Iterator[tuple[str, str]]:
+        """The origin and text of each statement of which the item is a view."""
+        origins = {record.origin, *(form.origin for form in self._source_and_forms(record)[1])}
+        for origin in sorted(origins & self._formats.keys()):
+            for statement in self._stating(record, origin, item):
+                yield origin, statement
+
+    def _stating(self, record: Record, origin: str, item: Item) -> list[str]:
+        holdings = Holdings(record.with_items([item]), self._session.relations)
+        return self._in(record, origin).stating(item, holdings)
+
+    def carry(
+        self, donor: Record, old: Item, heir: Record, new: Item | None, is_copy: bool = False
+    ) -> None:
+        """Let the statements that said `old` in one record say `new` in it or in another."""
+        for origin, statement in list(self.stating(donor, old)):
+            among, beside = self._in(donor, origin), self._in(heir, origin)
+            edit = Restatement(old, new, heir, beside.statements, is_copy)
+            restated = among.format.restated(statement, among.statements, edit)
+            replaced = statement if among is beside and not is_copy else ""
+            if isinstance(old, Label) and isinstance(new, Label) and old.role != new.role:
+                replaced = self._heading(donor, origin) if new.role == HEADING else ""
+            for text in restated:
+                self._put(heir, new, Form(origin, text, replaced))
+                replaced = ""
+
+    def _heading(self, record: Record, origin: str) -> str:
+        """The statement that a new heading replaces. Only MARC has one place for it."""
+        return next((field for field in self._in(record, origin).statements if field[0] == "1"), "")
+
+    def put(self, record: Record, item: Item, was: Item | None, typed: TypedField) -> None:
+        """Keep a field that a cataloguer typed, in the place of any that said `was`."""
+        dialect, is_heading = typed.dialect, item == record.labels[0]
+        same = self._stating(record, dialect, was or item)
+        replaced = self._heading(record, dialect) if is_heading else next(iter(same), "")
+        field = placed(typed, item, replaced)
+        if field != replaced:
+            self._editor.put_form(
+                self._session.key(record.id), None, Form(dialect, field, replaced)
+            )
+
+    def _put(self, record: Record, item: Item | None, form: Form) -> None:
+        coded = self._in(record, form.origin)
+        rivals = self._stating(record, form.origin, item) if item else []
+        rivals = [held for held in rivals if held != form.replaces and held in coded.statements]
+        if form.text == form.replaces or any(coded.format.covers(r, form.text) for r in rivals):
+            return
+        # One statement is enough where it says all that the other does.
+        barer = next((held for held in rivals if coded.format.covers(form.text, held)), None)
+        form = form._replace(replaces=barer or form.replaces)
+        self._editor.put_form(self._session.key(record.id), None, form)
+        coded.statements[:] = [held for held in coded.statements if held != form.replaces]
+        coded.statements.append(form.text)
+        coded.index(form.text)
+
+    def follow(self, old: LinkRow, new: LinkRow) -> None:
+        """Carry a link's statements, at both its ends. The two rows are seen from the same side."""
+        ends = [(old, new)]
+        if old.target and new.target:
+            relations = self._session.relations
+            turned = (links.seen_from(row, row.target or 0, relations) for row in (old, new))
+            ends.append((next(turned), next(turned)))
+        for before, after in ends:
+            donor, heir = self._record(before.source), self._record(after.source)
+            self.carry(donor, self._link(before), heir, self._link(after))
+
+    def _record(self, key: int) -> Record:
+        if key not in self._records:
+            self._records[key] = self._editor.get(key)
+        return self._records[key]
+
+    def _link(self, row: LinkRow) -> Link:
+        target = self._record(row.target).brief() if row.target else Brief(*row[5:])
+        return Link(row.relation, target, row.phrase)

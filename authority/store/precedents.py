@@ -1,0 +1,90 @@
+"""What a vocabulary's own records say of how a new heading is divided."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+
+from authority.marc.coding import elements_of
+from authority.marc.heading_fields import write_heading
+from authority.marc.headings import MARC21, parts_of
+from authority.names.alignment import Element
+from authority.names.parts import SUBDIVISIONS
+from authority.names.readings import Precedents
+from authority.store import finding
+from authority.store.finding import Filter
+from authority.store.loading import Loader
+from authority.store.search import Search
+from authority.store.session import Session
+from thesaurus.records import HEADING, RETIRED, SUBDIVISION_MARK, Brief, Label, Part
+from thesaurus.text.folding import fold
+
+_SAMPLE = 40
+_AS_SUBDIVISION = {type.removesuffix("-subdivision"): type for type in SUBDIVISIONS[1:3]} | {
+    "genre": "form-subdivision"
+}
+
+
+class FilePrecedents(Precedents):
+    def __init__(self, session: Session, vocabulary: str, was: Sequence[Part] = ()) -> None:
+        """`was` are the parts of the heading that is being changed. They count first."""
+        self._session, self._vocabulary = session, vocabulary
+        self._own = {value: type for type, value in was if type in SUBDIVISIONS}
+        self._named, self._used_as = cache(self._find_named), cache(self._find_used_as)
+
+    def _briefs(self, keys: Sequence[int]) -> list[Brief]:
+        found = Loader(self._session).briefs(keys)
+        return [b for b in found if b.vocabulary == self._vocabulary and b.status != RETIRED]
+
+    def _find_named(self, text: str) -> dict[str, Label]:
+        found = self._briefs(finding.with_heading(self._session, text))
+        return {brief.kind: brief.label for brief in found if brief.label}
+
+    def name(self, text: str, kind: str) -> tuple[str, Sequence[Element]] | None:
+        label = self._named(text).get(kind)
+        if label is None or not label.coding:
+            return None
+        return label.coding[2], elements_of(label.coding, label.language)
+
+    def parts(self, text: str, kind: str) -> Sequence[Part]:
+        label = self._named(text).get(kind)
+        return parts_of(label, kind) if label else ()
+
+    def is_jurisdiction(self, text: str) -> bool | None:
+        if "place" in self._named(text):
+            return True
+        units = finding.headings_from(self._session, text.removesuffix(".") + ". ", _SAMPLE)
+        indicators = Counter(
+            write_heading("1", brief.label, brief.kind, MARC21)[3]
+            for brief in self._briefs(units)
+            if brief.kind == "corporate" and brief.label and brief.label.coding
+        )
+        if indicators:
+            return indicators["1"] * 2 > indicators.total()
+        return False if "corporate" in self._named(text) else None
+
+    def subdivision(self, text: str) -> str | None:
+        kinds = self._named(text)
+        declared = [kind for kind in kinds if kind in SUBDIVISIONS]
+        implied = [_AS_SUBDIVISION[kind] for kind in kinds if kind in _AS_SUBDIVISION]
+        if text in self._own or len(declared) == 1:
+            return self._own.get(text) or declared[0]
+        return self._used_as(text) or next(iter(declared + implied), None)
+
+    def _find_used_as(self, text: str) -> str | None:
+        keys = subdivided_by(self._session, self._vocabulary, text, _SAMPLE)
+        types = Counter(
+            part.type
+            for brief in self._briefs(keys)
+            if brief.label and (brief.label.coding or brief.label.parts)
+            for part in parts_of(brief.label, brief.kind)
+            if part.type in SUBDIVISIONS and part.value == text
+        )
+        return types.most_common(1)[0][0] if types else None
+
+
+def subdivided_by(session: Session, vocabulary: str, text: str, limit: int) -> list[int]:
+    """Records whose heading has the text after a dash, among the first that have its words."""
+    words = fold(text).split()
+    found = Search(session, Filter(vocabulary)).with_words(words, limit) if words else []
+    inner = SUBDIVISION_MARK + text + SUBDIVISION_MARK
+    return [c.key for c in found if c.role == HEADING and inner in c.text + SUBDIVISION_MARK]
