@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint messages screenshot bench
+.PHONY: demo test lint messages promises screenshot bench
 
 demo: $(READY)
 	$(BIN)/rendszo demo
@@ -21,6 +21,10 @@ lint: $(READY)
 # Lists new messages in the Hungarian catalogue, and compiles it.
 messages: $(READY)
 	$(BIN)/python -m tests.catalogue
+
+# Adds what is new in the public interface to tests/promises.txt. It never removes a line.
+promises: $(READY)
+	$(BIN)/python -m tests.promises
 
 screenshot: $(READY)
 	$(BIN)/python docs/screenshot.py
