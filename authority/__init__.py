@@ -9,12 +9,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from authority.api.browsing import Branch, Page
-    from authority.catalogue.copying import Offer
+    from authority.api.file import AuthorityFile, connect, heading_parts, suggested_variants
+    from authority.api.pages import Branch, Page
+    from authority.catalogue.copy_cataloguing import Offer
     from authority.catalogue.tally import Tally
-    from authority.catalogue.verifying import Checked
-    from authority.editing.drafting import Coding
-    from authority.exchange.reports import (
+    from authority.catalogue.verification import Checked
+    from authority.editing.heading_preview import Coding
+    from authority.lookup.duplicates import Duplicate
+    from authority.lookup.hits import Hit
+    from authority.reports import (
         CancelledError,
         Conflict,
         ExportReport,
@@ -22,9 +25,6 @@ if TYPE_CHECKING:
         Notice,
         Report,
     )
-    from authority.file import AuthorityFile, connect, heading_parts, suggested_variants
-    from authority.lookup.duplicates import Duplicate
-    from authority.lookup.hits import Hit
     from authority.store.journal import Change
 
 __all__ = [
@@ -35,13 +35,13 @@ __all__ = [
 
 # Loaded on first use: a look-up has no time for them all, and a helper process needs none.
 _HOMES = {
-    "api.browsing": "Branch Page",
-    "catalogue.copying": "Offer",
+    "api.pages": "Branch Page",
+    "catalogue.copy_cataloguing": "Offer",
     "catalogue.tally": "Tally",
-    "catalogue.verifying": "Checked",
-    "editing.drafting": "Coding",
-    "exchange.reports": "CancelledError Conflict ExportReport ImportReport Notice Report",
-    "file": "AuthorityFile connect heading_parts suggested_variants",
+    "catalogue.verification": "Checked",
+    "editing.heading_preview": "Coding",
+    "reports": "CancelledError Conflict ExportReport ImportReport Notice Report",
+    "api.file": "AuthorityFile connect heading_parts suggested_variants",
     "lookup.duplicates": "Duplicate",
     "lookup.hits": "Hit",
     "store.journal": "Change",

@@ -3,7 +3,7 @@
 import os
 from importlib.resources import as_file, files
 
-from authority.file import AuthorityFile, connect
+from authority.api.file import AuthorityFile, connect
 
 VOCABULARY = "minta"
 

@@ -51,13 +51,13 @@ def environment(monkeypatch, tmp_path):
 
 ON_BOTH_DATABASES = (
     "authority/store/",
-    "authority/editing/test_linking",
+    "authority/editing/test_relationships",
     "authority/editing/test_maintenance",
     "authority/editing/test_moving",
     "authority/editing/test_revising",
     "authority/editing/test_undo",
     "test_lookup",
-    "test_updating",
+    "test_updates",
     "test_filing",
     "test_workers",
     "test_meaning",

@@ -7,11 +7,13 @@ import click
 import pytest
 
 import authority
-from tests.helpers import ROOT
+from tests.helpers import OSZK, ROOT
+from tests.promises import BIBLIOGRAPHIC
 from tui.actions import ACTIONS, key_name
 from tui.commands import COMMANDS, rendszo
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+METHODS = [name for name in dir(authority.AuthorityFile) if not name.startswith("_")]
 
 
 def page(name):
@@ -35,8 +37,7 @@ def test_every_command_and_option_is_documented(name):
 def test_every_rule_key_and_method_is_documented(other):
     assert [rule for rule in other.rules() if f"`{rule}`" not in page("maintenance.md")] == []
     assert [a.key for a in ACTIONS.values() if key_name(a.key) not in page("workbench.md")] == []
-    methods = [name for name in dir(authority.AuthorityFile) if not name.startswith("_")]
-    assert [name for name in methods if f"`{name}" not in page("python.md")] == []
+    assert [name for name in METHODS if f"`{name}" not in page("python.md")] == []
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
@@ -61,13 +62,30 @@ def test_links_lead_somewhere_and_examples_run(path, cli, tmp_path, monkeypatch)
         "thesaurus.hubs",
         "thesaurus.filing",
         "thesaurus.successors",
-        "authority.marc.punctuation",
+        "authority.formats.marc.headings.punctuation",
         "authority.names.alignment",
         "authority.names.rda",
-        "authority.names.parsing",
-        "authority.names.formatting",
+        "authority.names.msz",
+        "authority.names.msz_punctuation",
     ],
 )
 def test_docstring_examples(name):
     result = doctest.testmod(import_module(name))
     assert (result.failed, result.attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_every_public_method_has_a_right_example(name, other, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "tests").symlink_to(ROOT / "tests")
+    (tmp_path / "bib.mrk").write_text(BIBLIOGRAPHIC, "utf-8")
+    other.import_files(OSZK)
+    example = doctest.DocTestParser().get_doctest(
+        getattr(authority.AuthorityFile, name).__doc__ or "",
+        {"file": other, "authority": authority},
+        name,
+        None,
+        0,
+    )
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example)
+    assert (result.failed, example.examples != []) == (0, True)

@@ -1,6 +1,14 @@
 """A controlled vocabulary as plain values. What this module exports is public and stable."""
 
 from thesaurus.differences import Difference
+from thesaurus.errors import (
+    AmbiguousError,
+    InputError,
+    NotFoundError,
+    RefusedError,
+    RendszoError,
+    StoreError,
+)
 from thesaurus.records import (
     KINDS,
     NOTE_TYPES,
@@ -16,14 +24,6 @@ from thesaurus.records import (
 )
 from thesaurus.relations import Relation, Relations
 from thesaurus.rules.findings import Finding
-from thesaurus.text.errors import (
-    AmbiguousError,
-    InputError,
-    NotFoundError,
-    RefusedError,
-    RendszoError,
-    StoreError,
-)
 from thesaurus.text.messages import set_language
 from thesaurus.vocabulary import Vocabulary
 

@@ -111,7 +111,11 @@ def step(base: Record, theirs: Record, holdings: Holdings) -> tuple[list[Item], 
     # `broader` where `broaderGeneric` was is a change of type, though the one implies the other.
     for item in gone:
         held = holdings.find(item)
-        if isinstance(item, Link) and isinstance(held, Link) and held[::2] == item[::2]:
+        if (
+            isinstance(item, Link)
+            and isinstance(held, Link)
+            and (held.relation, held.phrase) == (item.relation, item.phrase)
+        ):
             vaguer = [
                 x for x in come if x not in added and x[0] != item[0] and holdings.find(x) == held
             ]

@@ -1,5 +1,6 @@
 """The record, for names and subjects alike."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -66,6 +67,8 @@ class Part(NamedTuple):
 
 
 class Label(NamedTuple):
+    """A heading, variant or other name of a record. `non_filing` counts a title's article."""
+
     text: str
     role: str = HEADING
     language: str = ""
@@ -76,6 +79,8 @@ class Label(NamedTuple):
 
 
 class Note(NamedTuple):
+    """A note of one of the NOTE_TYPES. An explanatory reference has `parts`."""
+
     type: str
     text: str
     language: str = ""
@@ -87,12 +92,25 @@ class Note(NamedTuple):
         quotes = any(part.type == HEADING for part in parts)
         return cls(type, text, language, parts if quotes else ())
 
+    @classmethod
+    def from_quoting(cls, type: str, text: str, language: str = "") -> "Note":
+        """An explanatory reference whose headings stand in “quotation marks”."""
+        pieces = enumerate(piece.strip() for piece in re.split(r"[“„](.+?)”", text))
+        parts = tuple(Part(HEADING if at % 2 else "text", piece) for at, piece in pieces if piece)
+        return cls.from_parts(type, parts, language)
+
+    @property
+    def quoting(self) -> str:
+        return " ".join(f"“{v}”" if type == HEADING else v for type, v in self.parts) or self.text
+
     @property
     def headings(self) -> list[str]:
         return [part.value for part in self.parts if part.type == HEADING]
 
 
 class Notation(NamedTuple):
+    """A class number, by default of the ETO (UDC)."""
+
     value: str
     scheme: str = ETO
 

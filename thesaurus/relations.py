@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from thesaurus.text.errors import NotFoundError
+from thesaurus.errors import NotFoundError
 from thesaurus.text.messages import _, language
 
 OWN = "urn:x-rendszo:"

@@ -25,6 +25,8 @@ LOCAL = "local"
 
 @dataclass(slots=True)
 class Vocabulary:
+    """A named set of records, and how they are filed, coded and exported."""
+
     name: str
     language: str = ""
     base_uri: str = ""

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from textual.dom import DOMNode
 
-from thesaurus.text.errors import RendszoError, unexpected
+from thesaurus.errors import RendszoError, unexpected
 from thesaurus.text.folding import printable
 
 T = TypeVar("T")

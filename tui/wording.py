@@ -12,7 +12,7 @@ from thesaurus.text.messages import _, later
 
 if TYPE_CHECKING:
     from authority import Change, Conflict, ExportReport, Hit, ImportReport, Report
-    from authority.catalogue.copying import Offer
+    from authority.catalogue.copy_cataloguing import Offer
     from authority.lookup.duplicates import Duplicate
 
 _VIA = {

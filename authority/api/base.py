@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Self
 
 from authority.store.database import Database
-from thesaurus.text.errors import RefusedError
+from thesaurus.errors import RefusedError
 from thesaurus.text.messages import _
 
 if TYPE_CHECKING:
@@ -29,10 +29,18 @@ class OpenFile:
 
     @property
     def name(self) -> str:
-        """The file's path, or its URL without the password."""
+        """The file's path, or its URL without the password.
+
+        >>> file.name.endswith(".rendszo")
+        True
+        """
         return self._database.name
 
     def close(self) -> None:
+        """Release the file. Leaving a `with` block does it too.
+
+        >>> file.close()
+        """
         self._database.close()
 
     def __enter__(self) -> Self:
@@ -56,7 +64,7 @@ class OpenFile:
 
     @contextmanager
     def _output(self, output: Path | IO[bytes], inputs: Sequence[str] = ()) -> Iterator[IO[bytes]]:
-        from authority.exchange.output import replacing
+        from authority.formats.output import replacing
 
         if not isinstance(output, str | os.PathLike):
             yield output

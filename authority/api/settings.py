@@ -22,7 +22,13 @@ class Settings(OpenFile):
         description: Mapping[str, str] | None = None,
         severities: Mapping[str, str] | None = None,
     ) -> Change:
-        """Make a vocabulary or change its settings. `description` has Dublin Core elements."""
+        """Make the vocabulary with this `name`, or change it. `language`, `base_uri`, `agency`,
+        `code`, `dialect`, `filing`, `brackets` and `tradition` are as in `rendszo vocabulary`.
+        `description` has Dublin Core elements, `severities` rules. Raises RefusedError.
+
+        >>> file.set_vocabulary("oszk", severities={"orphan": "off"}).subject
+        'oszk'
+        """
         from authority.editing import settings
 
         given = {"language": language, "base_uri": base_uri, "agency": agency, "code": code}
@@ -47,9 +53,13 @@ class Settings(OpenFile):
         w: tuple[str, str] = ("", ""),
         uri: tuple[str, str] = ("", ""),
     ) -> Change:
-        """Each pair is for the relation and its inverse. With no inverse it is symmetric.
+        """Define a relation by its `code` and `inverse`; with none it is symmetric. If it is
+        `hierarchical`, `code` leads to the broader term. The `hungarian` and `english` labels, the
+        `w` code and the `uri` are pairs, one for each direction. Raises RefusedError for one that
+        is in use.
 
-        In a hierarchical relation `code` is the direction towards the broader term.
+        >>> file.define_relation("teacher", "pupil").subject
+        'teacher'
         """
         from authority.editing import settings
 
@@ -60,6 +70,11 @@ class Settings(OpenFile):
         return editor.change
 
     def remove_relation(self, code: str) -> Change:
+        """Remove a relation by its `code`. Raises RefusedError if it is built in or links use it.
+
+        >>> file.remove_relation(file.define_relation("twin").subject).action
+        'relation'
+        """
         from authority.editing import settings
 
         with self._changing("relation") as editor:

@@ -4,20 +4,19 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from authority.catalogue.judging import Used
-from authority.exchange import formats, rdf_syntax
-from authority.exchange.bibframe_out import BF, CLASSES
-from authority.exchange.mads_out import mads
-from authority.exchange.pomeds_in import headings
-from authority.exchange.reports import Report
+from authority.catalogue.verdicts import Used
+from authority.formats import registry, xml
+from authority.formats.pomeds.importer import headings
+from authority.formats.rdf import syntaxes, terms
+from authority.formats.rdf.bibframe import BF, CLASSES
+from authority.formats.rdf.mads import mads
+from authority.formats.rdf.skos.reader import Nodes, nodes_of
+from authority.formats.source import Source
+from authority.reports import Report
+from thesaurus.errors import InputError
 from thesaurus.relations import DCT
-from thesaurus.skos import terms
-from thesaurus.skos.reading import Nodes, nodes_of
-from thesaurus.text import xml
-from thesaurus.text.errors import InputError
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
-from thesaurus.text.sources import Source
 
 _AGENTS = ("person", "family", "corporate", "meeting")
 _DUBLIN_CORE = {
@@ -65,11 +64,11 @@ def syntax_of(source: Source) -> str:
         and (head.startswith("<?") or "xmlns" in head)
     ):
         return "dc"
-    return formats.detect(source)
+    return registry.detect(source)
 
 
 def uses(source: Source, syntax: str, report: Report) -> Iterator[Use]:
-    if syntax in formats.RDF_SYNTAXES:
+    if syntax in syntaxes.SYNTAXES:
         found = _rdf(source, syntax, report)
     elif syntax in _XML:
         found = _XML[syntax](source)
@@ -115,7 +114,7 @@ def _bdml(source: Source) -> Iterator[Use]:
 
 def _rdf(source: Source, syntax: str, report: Report) -> Iterator[Use]:
     lines = (
-        line + " .\n" for batch in rdf_syntax.read_lines(source, syntax, report) for line in batch
+        line + " .\n" for batch in syntaxes.read_lines(source, syntax, report) for line in batch
     )
     triples = terms.parse_lines("".join(lines))
     nodes = nodes_of(triples)

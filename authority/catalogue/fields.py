@@ -1,11 +1,18 @@
 """A heading as a field of a bibliographic record."""
 
-from authority.marc.heading_fields import write_heading
-from authority.marc.headings import MARC21
-from authority.marc.record import data_field, subfields
-from authority.marc.writing import control_number
+from authority.formats.marc.fields import MARC21
+from authority.formats.marc.headings.writer import write_heading
+from authority.formats.marc.record import (
+    data_field,
+    heading_tag,
+    indicator1,
+    indicator2,
+    subfields,
+    tag_of,
+)
+from authority.formats.marc.writer import control_number
+from thesaurus.errors import RefusedError
 from thesaurus.records import NAME_KINDS, Brief, Label
-from thesaurus.text.errors import RefusedError
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import Vocabulary
 
@@ -18,10 +25,11 @@ _OF_SUBDIVISIONS = {"80": "50", "81": "51", "82": "48", "85": "55"}
 def heading_field(block: str, brief: Brief, dialect: str = MARC21) -> str:
     """The heading alone. In a bibliographic title the non-filing indicator is the first."""
     field = write_heading(block, brief.label or Label(brief.heading), brief.kind, dialect)
-    if field[1:3] in _OF_SUBDIVISIONS:
-        return f"{block}{_OF_SUBDIVISIONS[field[1:3]]}  \x1fa{field[7:]}"
-    if field[1:3] == "30" and block != "8":
-        return f"{field[:3]}{field[4]} {field[5:]}"
+    if heading_tag(field) in _OF_SUBDIVISIONS:
+        (_code, first), *rest = subfields(field)
+        return data_field(block + _OF_SUBDIVISIONS[heading_tag(field)], "  ", [("a", first), *rest])
+    if heading_tag(field) == "30" and block != "8":
+        return data_field(tag_of(field), indicator2(field) + " ", subfields(field))
     return field
 
 
@@ -40,4 +48,4 @@ def bibliographic_field(brief: Brief, vocabulary: Vocabulary, role: str | None) 
     content = [*subfields(field), ("0", identifier(brief, vocabulary))]
     second = _INDICATORS.get(vocabulary.source_code, "7") if block == "6" else " "
     content += [("2", vocabulary.source_code)] * (second == "7")
-    return data_field(field[:3], field[3] + second, content)
+    return data_field(tag_of(field), indicator1(field) + second, content)

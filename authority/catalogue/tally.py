@@ -4,9 +4,9 @@ import json
 from collections import Counter
 from typing import IO, NamedTuple
 
-from authority.catalogue.judging import VERDICTS
-from authority.catalogue.verifying import Checked
-from thesaurus.tables import grids
+from authority.catalogue.verdicts import VERDICTS
+from authority.catalogue.verification import Checked
+from authority.formats.tables import grids
 from thesaurus.text.messages import _
 
 
@@ -23,6 +23,8 @@ class Frequent(NamedTuple):
 
 
 class Tally:
+    """Counts the `Checked` headings of `verify` by frequency: `add` each, then read the `rows`."""
+
     def __init__(self) -> None:
         self.statuses: Counter[str] = Counter()
         self.unknown: dict[tuple[str, str], None] = {}

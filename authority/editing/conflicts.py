@@ -1,17 +1,29 @@
 """Settling what a publisher's update and a local edit disagree on."""
 
-from authority.editing import headings, linking
+from authority.editing import headings, relationships
 from authority.editing.editor import Editor
-from authority.exchange.reports import Conflict
-from authority.exchange.updating import conflict
+from authority.reports import Conflict
 from authority.store import journal
-from authority.store.loading import Loader
+from authority.store.loader import Loader
 from authority.store.session import Session
-from thesaurus.differences import from_json
+from thesaurus.differences import describe, from_json
+from thesaurus.errors import NotFoundError, RefusedError
 from thesaurus.matching import Holdings
-from thesaurus.records import HEADING, Link
-from thesaurus.text.errors import NotFoundError, RefusedError
+from thesaurus.records import HEADING, Link, Record
 from thesaurus.text.messages import _
+
+
+def conflict(number: int, record: Record, field: str, ours: Record, theirs: Record) -> Conflict:
+    def shown(side: Record) -> str | None:
+        if field in ("kind", "status"):
+            return str(getattr(side, field))
+        facts = map(describe, side.items())
+        return (
+            "; ".join(f"{name} {text}" if field == "record" else text for name, text in facts)
+            or None
+        )
+
+    return Conflict(number, record.id, record.heading, field, shown(ours), shown(theirs))
 
 
 def open_conflicts(session: Session) -> list[Conflict]:
@@ -54,4 +66,4 @@ def _take(editor: Editor, key: int, field: str, *sides: dict[str, object]) -> No
     kept = [item for item in record.items() if item not in doomed]
     headings.store(editor, record.with_items(dict.fromkeys(kept + theirs.items())))
     for row in editor.resolved(key, theirs.links):
-        linking.relate(editor, row)
+        relationships.relate(editor, row)

@@ -5,16 +5,16 @@ from contextlib import contextmanager
 from dataclasses import asdict, replace
 from datetime import UTC, datetime
 
-from authority.store import finding, journal, links, resolving, saving
+from authority.formats.forms import Form
+from authority.store import journal, link_targets, links, queries, storage
 from authority.store.journal import Step
-from authority.store.loading import Loader
+from authority.store.loader import Loader
 from authority.store.rows import LinkRow
 from authority.store.session import Session
 from thesaurus.differences import to_json
-from thesaurus.forms import Form
+from thesaurus.errors import RefusedError
 from thesaurus.records import Brief, Link, Record
 from thesaurus.relations import BROADER, REFERS_TO, Relation
-from thesaurus.text.errors import RefusedError
 from thesaurus.vocabulary import Vocabulary
 
 
@@ -23,11 +23,11 @@ def _now() -> str:
 
 
 class Editor:
-    """Writes without judging: the operations check first, and an import accepts all."""
+    """Writes and journals one change. It refuses nothing: operations check before they call it."""
 
     def __init__(self, session: Session, user: str, action: str) -> None:
         self.session = session
-        saving.keep_filing_current(session)
+        storage.keep_filing_current(session)
         self.change = journal.open_change(session, _now(), user, action)
         self.steps: list[Step] = []
         self._touched: set[int] = set()
@@ -44,7 +44,7 @@ class Editor:
             journal.discard(self.session, self.change.number)
             self.change.number = 0
             return False
-        saving.touch(self.session, self._touched, self.change.number)
+        storage.touch(self.session, self._touched, self.change.number)
         # A harvester that came during a long import must not have seen a later time than its own.
         self.change.time = _now()
         journal.close_change(self.session, self.change, self.steps)
@@ -72,18 +72,18 @@ class Editor:
         return Loader(self.session).briefs([key])[0]
 
     def create(self, record: Record) -> int:
-        key = saving.create(self.session, record, self.change.number)
+        key = storage.create(self.session, record, self.change.number)
         self.steps.append(Step("created", key, None, None, to_json(self.get(key))))
         return key
 
     def save(self, record: Record) -> None:
-        """Everything but the links."""
+        """Store a record's labels, notes, numbers and status. Its links are stored one by one."""
         key = self.session.key(record.id)
         old = self.get(key)
         before, after = to_json(old), to_json(replace(record, links=[]))
         if before == after:
             return
-        saving.replace(self.session, old, record)
+        storage.replace(self.session, old, record)
         self.steps.append(Step("record", key, None, before, after))
         self._touched.add(key)
         if (old.labels[0], old.kind, old.status) != (record.labels[0], record.kind, record.status):
@@ -108,7 +108,7 @@ class Editor:
         self.put_link(row)
 
     def _implies(self, one: LinkRow, other: LinkRow) -> bool:
-        if one[5:] != other[5:] or other.phrase not in (one.phrase, ""):
+        if one.wanted != other.wanted or other.phrase not in (one.phrase, ""):
             return False
         is_broader = self.session.relations[one.relation].family == BROADER
         return one.relation == other.relation or (is_broader and other.relation == "BT")
@@ -133,17 +133,19 @@ class Editor:
         if not stated:
             return []
         vocabulary = self.session.vocabulary_key(self.brief(key).vocabulary)
-        resolving.begin(self.session)
+        link_targets.begin(self.session)
         rows = [self.waiting(key, link) for link in stated]
-        resolving.stage(self.session, [resolving.statement_row(row, vocabulary) for row in rows])
-        resolving.resolve(self.session)
-        return resolving.staged(self.session)
+        link_targets.stage(
+            self.session, [link_targets.statement_row(row, vocabulary) for row in rows]
+        )
+        link_targets.resolve(self.session)
+        return link_targets.staged(self.session)
 
     def waiting(self, key: int, link: Link) -> LinkRow:
         """A stated link as a row; its target is set if it names one of our own ids."""
         session, target = self.session, link.target
         own = session.key(target.id or target.number) or session.key_of_uri(target.uri)
-        found = finding.with_value(session, "id", own) if own else []
+        found = queries.with_value(session, "id", own) if own else []
         return LinkRow.waiting(key, link)._replace(target=found[0] if found else None)
 
     def connect_arrivals(
@@ -153,7 +155,7 @@ class Editor:
         objects: Callable[[LinkRow], object] | None = None,
     ) -> None:
         """Resolve the links whose target has come since, but for those that `objects` names."""
-        for row, target in resolving.arrived(self.session, heading, before):
+        for row, target in link_targets.arrived(self.session, heading, before):
             resolved = LinkRow(row.source, row.relation, target, row.phrase, row.stated)
             if not (objects and objects(resolved)):
                 self.remove_link(row)
@@ -191,7 +193,7 @@ class Editor:
         after = None if removed else asdict(vocabulary)
         self.steps.append(Step("vocabulary", None, None, old and asdict(old), after))
         if old and (old.language, old.filing) != (vocabulary.language, vocabulary.filing):
-            saving.refile(self.session, vocabulary.name)
+            storage.refile(self.session, vocabulary.name)
 
     def put_relation(self, relation: Relation, removed: bool = False) -> None:
         if removed:
@@ -202,16 +204,16 @@ class Editor:
         self.steps.append(Step("relation", None, None, *states))
 
     def put_source(self, key: int, read: tuple[int | None, str] | None) -> None:
-        self.steps.append(Step("source", key, None, saving.get_source(self.session, key), read))
-        saving.put_source(self.session, key, read)
+        self.steps.append(Step("source", key, None, storage.get_source(self.session, key), read))
+        storage.put_source(self.session, key, read)
         self._touched.add(key)
 
     def put_form(self, key: int, old: Form | None, new: Form | None) -> bool:
         """Put one form of a record in the place of another. False if the old one is not there."""
-        if old and not saving.remove_form(self.session, key, old):
+        if old and not storage.remove_form(self.session, key, old):
             return False
         if new:
-            saving.add_form(self.session, key, new)
+            storage.add_form(self.session, key, new)
         self.steps.append(Step("form", key, None, old, new))
         self._touched.add(key)
         return True
@@ -221,9 +223,9 @@ class Editor:
         self.change.remarks = list(dict.fromkeys([*self.change.remarks, *sentences]))
 
     def put_passengers(self, vocabulary: str, triples: dict[str, str]) -> None:
-        held = saving.passengers(self.session, vocabulary)
+        held = storage.passengers(self.session, vocabulary)
         new = {subject: text for subject, text in triples.items() if held.get(subject, "") != text}
         if new:
-            saving.put_passengers(self.session, vocabulary, new)
+            storage.put_passengers(self.session, vocabulary, new)
             old = {subject: held.get(subject, "") for subject in new}
             self.steps.append(Step("passengers", None, None, [vocabulary, old], [vocabulary, new]))

@@ -2,19 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from functools import cache
 
 from authority.editing.editor import Editor
-from authority.marc.forms import MarcStatements, placed
-from authority.marc.typed_fields import TypedField
+from authority.formats import registry
+from authority.formats.forms import Form, Restatement, Statements
+from authority.formats.marc.headings.typed_fields import TypedField
+from authority.formats.marc.record import block_of
+from authority.formats.marc.statements import placed
 from authority.store import links
-from authority.store.loading import Loader
+from authority.store.loader import Loader
 from authority.store.rows import LinkRow
-from thesaurus.forms import Form, Restatement, Statements
 from thesaurus.matching import Holdings, identity, names_of
-from thesaurus.records import HEADING, Brief, Item, Label, Link, Record
-from thesaurus.skos.forms import SkosStatements
-from thesaurus.skos.reading import ORIGIN
-from thesaurus.vocabulary import DIALECTS
+from thesaurus.records import HEADING, Item, Label, Link, Record
 
 
 class _Coded:
@@ -44,13 +44,12 @@ def _keys(item: Item) -> list[Hashable]:
 
 
 class Forms:
-    """It remembers what it has read, so one serves a single operation."""
+    """Reads and stores records' forms. It caches what it reads, so make one for each operation."""
 
     def __init__(self, editor: Editor) -> None:
         self._editor, self._session = editor, editor.session
         settings = self._session.all_vocabularies, self._session.relations
-        self._formats: dict[str, Statements] = {ORIGIN: SkosStatements(*settings)}
-        self._formats |= {dialect: MarcStatements(dialect, *settings) for dialect in DIALECTS}
+        self._format = cache(lambda origin: registry.statements(origin, *settings))
         self._coded: dict[tuple[str, str], _Coded] = {}
         self._stored: dict[str, tuple[str | None, list[Form]]] = {}
         self._records: dict[int, Record] = {}
@@ -64,7 +63,7 @@ class Forms:
     def _in(self, record: Record, origin: str) -> _Coded:
         if (record.id, origin) not in self._coded:
             source, forms = self._source_and_forms(record)
-            format = self._formats[origin]
+            format = self._format(origin)
             statements = format.of(record, source if record.origin == origin else None, forms)
             self._coded[record.id, origin] = _Coded(format, record, statements)
         return self._coded[record.id, origin]
@@ -72,7 +71,7 @@ class Forms:
     def stating(self, record: Record, item: Item) -> Iterator[tuple[str, str]]:
         """The origin and text of each statement of which the item is a view."""
         origins = {record.origin, *(form.origin for form in self._source_and_forms(record)[1])}
-        for origin in sorted(origins & self._formats.keys()):
+        for origin in sorted(origins & registry.ORIGINS.keys()):
             for statement in self._stating(record, origin, item):
                 yield origin, statement
 
@@ -97,7 +96,9 @@ class Forms:
 
     def _heading(self, record: Record, origin: str) -> str:
         """The statement that a new heading replaces. Only MARC has one place for it."""
-        return next((field for field in self._in(record, origin).statements if field[0] == "1"), "")
+        return next(
+            (field for field in self._in(record, origin).statements if block_of(field) == "1"), ""
+        )
 
     def put(self, record: Record, item: Item, was: Item | None, typed: TypedField) -> None:
         """Keep a field that a cataloguer typed, in the place of any that said `was`."""
@@ -141,5 +142,5 @@ class Forms:
         return self._records[key]
 
     def _link(self, row: LinkRow) -> Link:
-        target = self._record(row.target).brief() if row.target else Brief(*row[5:])
+        target = self._record(row.target).brief() if row.target else row.wanted
         return Link(row.relation, target, row.phrase)

@@ -3,17 +3,17 @@
 from functools import cache
 from typing import NamedTuple
 
-from authority.rules.names import MSZ_3440
-from authority.store import finding, links
-from authority.store.loading import Loader
+from authority.rules.msz_3440 import MSZ_3440
+from authority.store import links, queries
+from authority.store.loader import Loader
 from authority.store.rows import LinkRow
 from authority.store.session import Session
 from thesaurus import hierarchy
+from thesaurus.errors import RefusedError
 from thesaurus.records import REFERENCE, RETIRED, Record
 from thesaurus.relations import BROADER, RELATED, USE
-from thesaurus.rules import contents, ends
+from thesaurus.rules import contents, link_ends
 from thesaurus.rules.findings import ERROR, OFF
-from thesaurus.text.errors import RefusedError
 from thesaurus.text.messages import _
 
 
@@ -33,7 +33,7 @@ def link_objection(session: Session, row: LinkRow) -> Objection | None:
         return None
     relation, loader = session.relations[row.relation], Loader(session)
     source, target = loader.briefs([row.source, row.target])
-    if fault := ends.end_fault(source, relation, target):
+    if fault := link_ends.end_fault(source, relation, target):
         return Objection(fault[1], [row.source, row.target])
     if relation.family == USE:
         return _use_objection(session, row, source.heading)
@@ -71,7 +71,9 @@ def _hierarchy_objection(
 
     def clash(trail: list[int]) -> Objection:
         lower, upper = loader.briefs([trail[0], trail[-1]])
-        return Objection(ends.related_in_hierarchy_message(lower.heading, upper.heading), trail)
+        return Objection(
+            link_ends.related_in_hierarchy_message(lower.heading, upper.heading), trail
+        )
 
     if family == RELATED:
         trail = hierarchy.path(source, target, broader) or hierarchy.path(target, source, broader)
@@ -79,7 +81,8 @@ def _hierarchy_objection(
     if trail := hierarchy.path(target, source, broader):
         circle = [brief.heading for brief in loader.briefs([source, *trail])]
         return Objection(
-            _("The hierarchy would run in a circle: {path}.", path=ends.path_text(circle)), trail
+            _("The hierarchy would run in a circle: {path}.", path=link_ends.path_text(circle)),
+            trail,
         )
     for upper in hierarchy.reachable([target], broader):
         for other in links.neighbours(session, upper, sideways):
@@ -91,7 +94,7 @@ def _hierarchy_objection(
 def namesake(session: Session, record: Record, text: str) -> int | None:
     """Another live record of the same vocabulary and kind with this heading."""
     own = session.key(record.id)
-    keys = [key for key in finding.with_same_heading(session, text) if key != own]
+    keys = [key for key in queries.with_same_heading(session, text) if key != own]
     for key, other in zip(keys, Loader(session).briefs(keys), strict=True):
         alike = (other.vocabulary, other.kind) == (record.vocabulary, record.kind)
         if alike and other.status != RETIRED:

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from authority.editing import derived, guards
+from authority.editing import derived_headings, guards
 from authority.editing.editor import Editor
 from authority.editing.forms import Forms
-from authority.editing.linking import absorb_variant
+from authority.editing.relationships import absorb_variant
 from authority.editing.revision import Revision
-from authority.marc.coding import Heading
-from authority.marc.typed_fields import is_typed_field
+from authority.formats.marc.headings.coder import Heading
+from authority.formats.marc.headings.typed_fields import is_typed_field
 from authority.store import links
+from thesaurus.choices import choice
+from thesaurus.errors import NotFoundError, RefusedError
 from thesaurus.records import (
     AUTHORISED,
     FORMER,
@@ -26,8 +28,6 @@ from thesaurus.records import (
     Record,
 )
 from thesaurus.relations import REFERS_TO
-from thesaurus.text.choices import choice
-from thesaurus.text.errors import NotFoundError, RefusedError
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import LOCAL, Vocabulary
@@ -119,7 +119,7 @@ def store(editor: Editor, record: Record, revision: Revision | None = None) -> R
 
 
 def save(editor: Editor, old: Record, record: Record, revision: Revision | None) -> None:
-    """Save without judging. With no revision, the record's new source has all its forms."""
+    """Store a record unchecked. A publisher's update brings its own fields, and has no revision."""
     if revision:
         revision.keep(record)
     if old.heading == record.heading:
@@ -196,9 +196,9 @@ def rebuild(
     if guards.namesake(session, base, old.text):
         # They may as well be built on the record that keeps the old heading.
         return
-    for found in list(derived.built_on(session, base, old.text)):
+    for found in list(derived_headings.built_on(session, base, old.text)):
         record = editor.get(session.key(found.record.id))
-        was, label = record.labels[0], derived.rebuilt(session, found, old, base)
+        was, label = record.labels[0], derived_headings.rebuilt(session, found, old, base)
         renamed = label.text != was.text
         if skip_clashes and renamed and guards.namesake(session, record, label.text):
             editor.remark(

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from authority.marc.heading_fields import write_heading
-from authority.marc.headings import MARC21
-from authority.marc.mnemonic import displayed
-from authority.marc.record import shape
+from authority.formats.forms import Form
+from authority.formats.marc.fields import MARC21
+from authority.formats.marc.headings.writer import write_heading
+from authority.formats.marc.record import block_of, shape
+from authority.formats.marc.syntaxes.mnemonic import displayed
 from authority.store import journal
 from authority.store.journal import Change, Step
 from authority.store.links import seen_from
-from authority.store.loading import Loader
+from authority.store.loader import Loader
 from authority.store.rows import LinkRow
 from authority.store.session import Session
 from thesaurus.differences import Difference, compare, from_json
-from thesaurus.forms import Form
 from thesaurus.records import HEADING, VARIANT, Item, Label, Record
 from thesaurus.successors import successors
 from thesaurus.vocabulary import DIALECTS
@@ -87,12 +87,12 @@ def _reworded(session: Session, loader: Loader, steps: Sequence[Step]) -> Iterat
     """The same for the fields of notes, links and the rest, and for control subfields."""
     for step in steps:
         form = Form(*(step.after or step.before)) if step.topic == "form" else None
-        if form and form.origin in DIALECTS and form.replaces and form.text[0] != "1":
+        if form and form.origin in DIALECTS and form.replaces and block_of(form.text) != "1":
             fields = (form.replaces, form.text) if step.after else (form.text, form.replaces)
             controls = (
                 [code for code in shape(f)[5:] if code.isdigit() or code in "wi"] for f in fields
             )
-            is_label = form.text[0] in "47"
+            is_label = block_of(form.text) in "47"
             if next(controls) != next(controls) if is_label else len({*map(shape, fields)}) > 1:
                 (brief,) = loader.briefs([step.record or 0])
                 yield Difference(brief.id or "", brief.heading, CODING, *map(displayed, fields))

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from authority.editing import derived, guards, headings, linking
+from authority.editing import derived_headings, guards, headings, relationships
 from authority.editing.editor import Editor
-from authority.editing.handover import Handover, add_change_note
+from authority.editing.link_transfer import LinkTransfer, add_change_note
 from authority.editing.revision import Revision
+from authority.formats.marc.headings.typed_fields import heading_text
 from authority.lookup import references
-from authority.marc.typed_fields import heading_text
-from authority.store import finding, links
+from authority.store import links, queries
 from authority.store.rows import BOTH, TARGET, LinkRow
+from thesaurus.errors import NotFoundError, RefusedError
 from thesaurus.matching import identity
 from thesaurus.records import (
     AUTHORISED,
@@ -27,7 +28,6 @@ from thesaurus.records import (
     Record,
 )
 from thesaurus.relations import BROADER, REFERS_TO, REPLACED_BY, USE, USED_FOR
-from thesaurus.text.errors import NotFoundError, RefusedError
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _, later
 from thesaurus.vocabulary import DIALECTS
@@ -92,8 +92,8 @@ def merge(editor: Editor, key: int, ref: str) -> None:
     editor.about(key, into)
     headings.requote(editor, key, old.heading, heir.heading)
     old, heir = editor.get(key), editor.get(into)
-    earlier = finding.merged_into(session, key)
-    handover = Handover(editor, key, leave=())
+    earlier = queries.merged_into(session, key)
+    transfer = LinkTransfer(editor, key, leave=())
     tombstone = old.with_items([x for x in old.labels if x.role in (HEADING, FORMER)])
     tombstone.status, tombstone.merged_into = RETIRED, heir.id
     editor.save(tombstone)
@@ -106,15 +106,15 @@ def merge(editor: Editor, key: int, ref: str) -> None:
         editor.save(heir)
     labels = [x for x in old.labels if x.role != FORMER and x.text != old.uri]
     _adopt(editor, into, old, [*labels, *old.notes, *old.notations, *old.mappings])
-    for row in handover.rows:
+    for row in transfer.rows:
         if row.relation not in (REFERS_TO, REPLACED_BY):
-            handover.give(row, into)
+            transfer.give(row, into)
         elif row.relation == REPLACED_BY and not row.target:
             # A successor in another file is still true of the old record.
             editor.add_link(row)
-    handover.simplify_references()
+    transfer.simplify_references()
     for row in links.touching(session, into):
-        linking.absorb_variant(editor, row)
+        relationships.absorb_variant(editor, row)
     editor.add_link(LinkRow(key, REPLACED_BY, into, stated=BOTH))
     if old.heading != heir.heading:
         headings.rebuild(editor, heir, old.labels[0], keep_old=True, skip_clashes=True)
@@ -128,9 +128,9 @@ def split(editor: Editor, key: int, texts: Sequence[str], shares: Mapping[str, s
     shares = {name: heading_text(heir, vocabulary) for name, heir in shares.items()}
     if len(names) < 2 or old.heading in names:
         raise RefusedError(_("A split needs at least two headings other than the old one."))
-    handover = Handover(editor, key)
+    transfer = LinkTransfer(editor, key)
     heirs = {name: _heir(editor, old, name, typed) for name, typed in names.items()}
-    known = {*map(handover.name, handover.rows), *old.variants}
+    known = {*map(transfer.name, transfer.rows), *old.variants}
     for name, heir in shares.items():
         if tidy(name) not in known or tidy(heir) not in heirs:
             message = _("“{name}” is no link or variant of the record, or “{heir}” no new heading.")
@@ -140,15 +140,15 @@ def split(editor: Editor, key: int, texts: Sequence[str], shares: Mapping[str, s
     _step_down(
         editor, old, REFERENCE, later("{date}: split into several headings."), [], everyone, share
     )
-    for row in handover.rows:
-        takers = share.get(handover.name(row), everyone)
-        if handover.family(row) == USED_FOR:
-            handover.redirect(row, takers, "uf-or")
+    for row in transfer.rows:
+        takers = share.get(transfer.name(row), everyone)
+        if transfer.family(row) == USED_FOR:
+            transfer.redirect(row, takers, "uf-or")
         else:
             for taker in takers:
-                handover.give(row, taker)
+                transfer.give(row, taker)
     for taker in everyone:
-        linking.relate(editor, LinkRow(key, "use-or", taker))
+        relationships.relate(editor, LinkRow(key, "use-or", taker))
     editor.about(key, *everyone)
 
 
@@ -185,16 +185,16 @@ def _step_down(
     editor.save(record)
 
 
-def _hand_down(handover: Handover, heirs: Sequence[int], several: str) -> list[str]:
+def _hand_down(transfer: LinkTransfer, heirs: Sequence[int], several: str) -> list[str]:
     """One heir takes all but the broader terms. Returns the links that nobody took."""
     dropped = []
-    for row in handover.rows:
-        family = handover.family(row)
+    for row in transfer.rows:
+        family = transfer.family(row)
         if family == USED_FOR and (row.target or heirs):
-            handover.redirect(row, heirs, several)
-        elif len(heirs) != 1 or family in (BROADER, USE) or not handover.offer(row, heirs[0]):
-            dropped.append(f"{row.relation} {handover.name(row)}")
-    handover.simplify_references()
+            transfer.redirect(row, heirs, several)
+        elif len(heirs) != 1 or family in (BROADER, USE) or not transfer.offer(row, heirs[0]):
+            dropped.append(f"{row.relation} {transfer.name(row)}")
+    transfer.simplify_references()
     return dropped
 
 
@@ -206,14 +206,14 @@ def demote(editor: Editor, key: int, use: Sequence[str], either: bool) -> None:
     relation = editor.session.relations[
         "use" if len(heirs) == 1 else "use-or" if either else "use-and"
     ]
-    dropped = _hand_down(Handover(editor, key), heirs, relation.inverse)
+    dropped = _hand_down(LinkTransfer(editor, key), heirs, relation.inverse)
     # A variant of a compound is a variant of neither half.
     takers = [] if relation.code == "use-and" else heirs
     _step_down(
         editor, editor.get(key), REFERENCE, later("Descriptor until {date}."), dropped, takers
     )
     for heir in heirs:
-        linking.relate(editor, LinkRow(key, relation.code, heir))
+        relationships.relate(editor, LinkRow(key, relation.code, heir))
     editor.about(key)
 
 
@@ -221,11 +221,11 @@ def retire(editor: Editor, key: int, use: Sequence[str]) -> None:
     if editor.get(key).status == RETIRED and not use:
         return
     heirs = _heirs(editor, key, use)
-    dropped = _hand_down(Handover(editor, key), heirs, "uf-or")
+    dropped = _hand_down(LinkTransfer(editor, key), heirs, "uf-or")
     if (record := editor.get(key)).status != RETIRED:
         _step_down(editor, record, RETIRED, later("Retired on {date}."), dropped)
     for heir in heirs:
-        linking.relate(editor, LinkRow(key, REPLACED_BY, heir))
+        relationships.relate(editor, LinkRow(key, REPLACED_BY, heir))
     editor.about(key)
 
 
@@ -292,8 +292,8 @@ def delete(editor: Editor, key: int) -> None:
     ]
     referrers += [
         f"{found.record.id}  {found.record.heading}"
-        for found in derived.built_on(session, record, record.heading)
-        if derived.is_subdivided(found, record)
+        for found in derived_headings.built_on(session, record, record.heading)
+        if derived_headings.is_subdivided(found, record)
     ]
     if referrers:
         lead = _(

@@ -3,15 +3,15 @@
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 
-from authority.editing import headings, linking
+from authority.editing import headings, relationships
 from authority.editing.editor import Editor
 from authority.editing.forms import Forms
-from authority.rules.checking import DEFAULT_SEVERITIES
+from authority.rules.check import DEFAULT_SEVERITIES
 from authority.store.rows import LinkRow
+from thesaurus.choices import choice
+from thesaurus.errors import NotFoundError, RefusedError
 from thesaurus.records import Label, Link
 from thesaurus.rules.findings import Finding, Repair
-from thesaurus.text.choices import choice
-from thesaurus.text.errors import NotFoundError, RefusedError
 
 # A publisher may mean a link that the hierarchy implies, so it goes only when that is asked for.
 ON_REQUEST = ("redundant-broader",)
@@ -40,7 +40,7 @@ def _apply(editor: Editor, key: int, repair: Repair) -> bool:
             editor.remove_link(row)
         if rows and isinstance(new, Link):
             row = LinkRow(key, new.relation, editor.session.key(new.id or ""), old.phrase)
-            linking.relate(editor, row._replace(stated=rows[0].stated))
+            relationships.relate(editor, row._replace(stated=rows[0].stated))
             Forms(editor).follow(rows[0], row)
         return bool(rows)
     record = editor.get(key)

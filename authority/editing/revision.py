@@ -5,17 +5,28 @@ that one's coding, and takes over its field or triples.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from authority.batches import batches
 from authority.editing.editor import Editor
 from authority.editing.forms import Forms
-from authority.marc.coding import Coded, Coder, Heading, coded_label, fits
-from authority.marc.headings import MARC21, TAG_OF_KIND, kind_of, parts_of
-from authority.marc.reading import reader_for
-from authority.marc.typed_fields import TypedField, is_typed_field, typed_field
-from authority.names.parsing import parse_heading
+from authority.formats.marc.fields import MARC21, TAG_OF_KIND
+from authority.formats.marc.headings.coder import Coded, Coder, Heading, coded_label, fits
+from authority.formats.marc.headings.reader import (
+    coded_tag,
+    field_of,
+    kind_of,
+    parts_of,
+    with_coding,
+)
+from authority.formats.marc.headings.typed_fields import TypedField, is_typed_field, typed_field
+from authority.formats.marc.reader import reader_for
+from authority.formats.marc.record import subfields, with_subfields
+from authority.names.msz import parse_heading
+from authority.store.loader import Loader
 from authority.store.precedents import FilePrecedents
 from authority.store.rows import LinkRow
+from thesaurus.differences import describe
 from thesaurus.records import FORMER, HEADING, Item, Label, Link, Note, Record
 from thesaurus.successors import ALIKE, likeness, successors
 from thesaurus.text.folding import tidy
@@ -45,8 +56,8 @@ class Revision:
         was = was and self._explicit(was)
         old_parts = parts_of(was, kind) if was and (was.coding or was.parts) else ()
         precedents = FilePrecedents(self._editor.session, self._vocabulary.name, old_parts)
-        if was and was.coding and TAG_OF_KIND[kind] != was.coding[:2]:
-            kind = kind_of("1" + was.coding)
+        if was and was.coding and TAG_OF_KIND[kind] != coded_tag(was):
+            kind = kind_of(field_of(was))
         coded = Coder(self._vocabulary, precedents).code(heading, kind, like.language, was)
         label = coded.label._replace(role=like.role)
         self._editor.remark(*coded.doubts)
@@ -84,8 +95,8 @@ class Revision:
         heading = record.labels[0]
         if heading.coding and heading not in old.labels[:1] and record.kind == old.kind:
             # A variant of another kind may have become the heading.
-            tagged = kind_of("1" + heading.coding)
-            same = heading.coding[:2] == TAG_OF_KIND[record.kind] and heading.coding[:2] != "00"
+            tagged = kind_of(field_of(heading))
+            same = coded_tag(heading) == TAG_OF_KIND[record.kind] and coded_tag(heading) != "00"
             record.kind = record.kind if same else tagged
             self._settled.setdefault(heading, None)
         return record
@@ -97,7 +108,7 @@ class Revision:
         if was and was.text == label.text:
             # A variant's field may have another tag than the record's kind gives it.
             coded_was = self._explicit(was)
-            is_other = coded_was.coding[:2] not in ("", TAG_OF_KIND[record.kind])
+            is_other = coded_tag(coded_was) not in ("", TAG_OF_KIND[record.kind])
             return (coded_was if is_other else was)._replace(
                 role=label.role, language=label.language
             )
@@ -115,7 +126,7 @@ class Revision:
 
     def _recast(self, label: Label, kind: str, predecessors: dict[Item, Item]) -> Label:
         """A label of the record's old kind, for its new one."""
-        own = label.coding[:2] == TAG_OF_KIND[self._old.kind] or label.role == HEADING
+        own = coded_tag(label) == TAG_OF_KIND[self._old.kind] or label.role == HEADING
         if label.role == FORMER or is_typed_field(label.text) or not (own or label.parts):
             return label
         was = predecessors.get(label, label)
@@ -125,10 +136,10 @@ class Revision:
         if (
             label.coding
             and new.coding
-            and TAG_OF_KIND[kind] == label.coding[:2]
+            and TAG_OF_KIND[kind] == coded_tag(label)
             and fits(label, kind)
         ):
-            new = label._replace(coding=new.coding[:3] + label.coding[3:])
+            new = with_coding(label, with_subfields(field_of(new), subfields(field_of(label))))
         self._settled[new := new._replace(role=label.role)] = None
         return new
 
@@ -202,3 +213,16 @@ def relink(
 
 def _role(item: Item) -> str:
     return item.role if isinstance(item, Label) else ""
+
+
+def code_new(editor: Editor, keys: Iterable[int]) -> None:
+    """Code the labels of records that were imported as plain text, as `add` would have."""
+    session = editor.session
+    for batch in batches(keys):
+        for record in Loader(session).records(batch, links=False):
+            texts = (describe(item)[1] for item in record.items())
+            if session.vocabulary(record.vocabulary).tradition or any(map(is_typed_field, texts)):
+                revision = Revision(editor, record.with_items([]))
+                coded = revision.coded(record)
+                revision.keep(coded)
+                editor.save(coded)

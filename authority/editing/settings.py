@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from copy import deepcopy
 
 from authority.editing.editor import Editor
-from authority.rules.checking import DEFAULT_SEVERITIES
+from authority.formats.tables.fields import find_field
+from authority.rules.check import DEFAULT_SEVERITIES
 from authority.store import links
+from thesaurus.choices import checked_tag, choice
+from thesaurus.errors import RefusedError
 from thesaurus.relations import BROADER, OWN, RELATED, pair
 from thesaurus.rules.findings import SEVERITIES
-from thesaurus.tables.fields import find_field
-from thesaurus.text.choices import checked_tag, choice
-from thesaurus.text.errors import RefusedError
 from thesaurus.text.folding import printable, tidy
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import (

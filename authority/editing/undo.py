@@ -6,13 +6,13 @@ from typing import Any
 
 from authority.editing import guards
 from authority.editing.editor import Editor
-from authority.store import finding, journal, links, saving
+from authority.formats.forms import Form
+from authority.store import journal, links, queries, storage
 from authority.store.journal import Change, Step
 from authority.store.rows import LinkRow
 from thesaurus.differences import LISTS, SCALARS, from_json, reapply
-from thesaurus.forms import Form
+from thesaurus.errors import NotFoundError, RefusedError
 from thesaurus.relations import Relation
-from thesaurus.text.errors import NotFoundError, RefusedError
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import Vocabulary
 
@@ -54,7 +54,7 @@ class _Undo:
             self._refuse_for(journal.building_on(session, root.number))
         elif root.action == "import":
             self._refuse_for(journal.adding_beside(session, root.number))
-        saving.set_undone(session, root.number, self._removing, editor.change.number)
+        storage.set_undone(session, root.number, self._removing, editor.change.number)
         for step in reversed(steps):
             if step.topic not in ("created", "conflict"):
                 getattr(self, f"_{step.topic}")(step)
@@ -125,7 +125,7 @@ class _Undo:
             self._editor.put_link(row)
 
     def _source(self, step: Step) -> None:
-        held = saving.get_source(self._session, step.record or 0)
+        held = storage.get_source(self._session, step.record or 0)
         if (held and held[1]) != (step.after and step.after[1]):
             self._blocked([step.record])
         self._editor.put_source(step.record or 0, step.before)
@@ -137,7 +137,7 @@ class _Undo:
 
     def _passengers(self, step: Step) -> None:
         name, new = step.after
-        held = saving.passengers(self._session, name)
+        held = storage.passengers(self._session, name)
         if any(held.get(subject, "") != text for subject, text in new.items()):
             self._refuse_for({c.number for c in self._later if c.action == "import"}, always=True)
         self._editor.put_passengers(name, step.before[1])
@@ -152,7 +152,7 @@ class _Undo:
             self._refuse_for(set(), always=True)
         elif step.before is None:
             # The vocabulary stays for whatever else has been added to it.
-            if not finding.count(session, finding.Filter(name)):
+            if not queries.count(session, queries.Filter(name)):
                 self._editor.put_vocabulary(held, removed=True)
         else:
             self._editor.put_vocabulary(replace(held, **self._settings(asdict(held), step)))
@@ -176,7 +176,7 @@ class _Undo:
         self._editor.put_relation(relation, removed=bool(step.after))
 
     def _refuse_new_faults(self, root: Change) -> None:
-        """What comes back may clash with what has been done since. An older fault may return."""
+        """Refuse the undo if what it brought back clashes with a later change."""
         session, editor = self._session, self._editor
         rows = {LinkRow(*s.after) for s in editor.steps if s.topic == "link" and s.after}
         rows = {row for row in rows if row in links.between(session, row.source, row.target)}

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from authority.store import finding
-from authority.store.finding import Held
+from authority.store import queries
+from authority.store.queries import Held
 from authority.store.rows import digest
 from authority.store.session import Session
 from thesaurus.records import Brief
@@ -21,12 +21,12 @@ def namesakes(session: Session, records: Sequence[Brief]) -> list[list[Held]]:
     }
     found: list[list[Held]] = [[] for _record in records]
     for column, values in wanted.items():
-        held = finding.held(session, column, set(filter(None, values)))
+        held = queries.held(session, column, set(filter(None, values)))
         for fitting, record, value in zip(found, records, values, strict=True) if held else ():
             fitting += (h for h in held.get(value, ()) if _fits(column, h, record))
     for fitting, record in zip(found, records, strict=True):
         if not (fitting or record.uri or record.number) and has_date_span(record.heading):
-            held = finding.held(session, "id", finding.with_same_heading(session, record.heading))
+            held = queries.held(session, "id", queries.with_same_heading(session, record.heading))
             fitting += (h for same in held.values() for h in same if record.kind in (h.kind, ""))
     return found
 
@@ -69,7 +69,7 @@ class Matcher:
         self._anywhere = anywhere
         self._session, self._vocabulary, self._first_new = session, vocabulary, first_new
         self._renamed: dict[str, list[Held]] = defaultdict(list)
-        for held in finding.formerly(session, vocabulary):
+        for held in queries.formerly(session, vocabulary):
             self._renamed[held.heading].append(held)
         self.claimed: set[int] = set()
 

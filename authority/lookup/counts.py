@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from authority.store import finding
+from authority.store import queries
 from authority.store.session import Session
 from thesaurus.records import VARIANT
 
@@ -21,9 +21,9 @@ def counts(session: Session) -> dict[str, Any]:
             for breakdown, name in breakdowns.items():
                 tally[breakdown][name] += number
 
-    for vocabulary, status, kind, number in finding.record_counts(session):
+    for vocabulary, status, kind, number in queries.record_counts(session):
         count(vocabulary, "records", number, statuses=status, kinds=kind)
-    labels, links = finding.content_counts(session)
+    labels, links = queries.content_counts(session)
     for vocabulary, role, number in labels:
         count(vocabulary, "variants", number * (role == VARIANT))
     for vocabulary, relation, number, resolved in links:

@@ -26,6 +26,8 @@ _LARGEST_BLOCK = 300
 
 
 class Duplicate(NamedTuple):
+    """Two records that are probably one. `reason` is a code, `message` the same in words."""
+
     reason: str
     one: Brief
     other: Brief

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from authority.batching import batches
+from authority.batches import batches
 from authority.lookup.ranking import Match, matches
-from authority.store.finding import Filter
-from authority.store.loading import Loader
+from authority.store.loader import Loader
+from authority.store.queries import Filter
 from authority.store.search import Search
 from authority.store.session import Session
 from thesaurus.records import HEADING, REFERENCE, RETIRED, Brief

@@ -1,10 +1,10 @@
 """Which record a REF names: by id, URI, source number or exact heading."""
 
-from authority.store import finding
-from authority.store.loading import Loader
+from authority.store import queries
+from authority.store.loader import Loader
 from authority.store.session import Session
+from thesaurus.errors import AmbiguousError, NotFoundError
 from thesaurus.records import KINDS, RETIRED, STATUSES, VARIANT, Brief
-from thesaurus.text.errors import AmbiguousError, NotFoundError
 from thesaurus.text.folding import printable, tidy
 from thesaurus.text.messages import _
 
@@ -19,7 +19,7 @@ def find(session: Session, ref: str, deleted: bool = False) -> int:
         lines = [_("“{ref}” names several records. Give the id of one:", ref=ref)]
         raise AmbiguousError("\n  ".join([*lines, *map(listed, briefs)]), briefs)
     message = _("There is no record “{ref}”.", ref=ref)
-    for owner in loader.briefs(finding.with_label(session, printable(tidy(ref)), VARIANT)[:3]):
+    for owner in loader.briefs(queries.with_label(session, printable(tidy(ref)), VARIANT)[:3]):
         message += " " + _("It is a variant of “{heading}”.", heading=owner.heading)
     raise NotFoundError(message)
 
@@ -29,25 +29,25 @@ def candidates(session: Session, ref: str, deleted: bool = False) -> list[int]:
     if not ref:
         return []
     own = session.key(ref) or (session.key_of_uri(ref) if ":" in ref else 0)
-    if keys := (own and finding.with_value(session, "id", own, deleted)) or finding.with_value(
+    if keys := (own and queries.with_value(session, "id", own, deleted)) or queries.with_value(
         session, "uri", ref
     ):
         return keys
-    headed = finding.with_heading(session, ref) or _with_heading(session, tidy(ref))
+    headed = queries.with_heading(session, ref) or _with_heading(session, tidy(ref))
     briefs = dict(zip(headed, Loader(session).briefs(headed), strict=True))
     live = [key for key in headed if briefs[key].status != RETIRED]
-    headed = live or [found for key in headed for found in finding.with_value(session, "id", key)]
-    return list(dict.fromkeys(finding.with_value(session, "number", ref) + headed))
+    headed = live or [found for key in headed for found in queries.with_value(session, "id", key)]
+    return list(dict.fromkeys(queries.with_value(session, "number", ref) + headed))
 
 
 def _with_heading(session: Session, text: str) -> list[int]:
     if text[:4].lstrip("=")[:3].isdigit():
         # Only then: a look-up has no time to load the MARC modules.
-        from authority.marc.typed_fields import heading_text
+        from authority.formats.marc.headings.typed_fields import heading_text
 
         texts = {heading_text(text, held) for held in session.vocabularies.values()}
-        return [key for one in sorted(texts) for key in finding.with_same_heading(session, one)]
-    return finding.with_heading(session, text) or finding.with_same_heading(session, text)
+        return [key for one in sorted(texts) for key in queries.with_same_heading(session, one)]
+    return queries.with_heading(session, text) or queries.with_same_heading(session, text)
 
 
 def listed(brief: Brief) -> str:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 from authority.names.alignment import Element, align
-from authority.names.formatting import punctuated, style_of, without_marks
-from authority.names.parsing import parse_heading, split_outside_brackets
+from authority.names.msz import parse_heading, split_outside_brackets
+from authority.names.msz_punctuation import punctuated, style_of, without_marks
 from authority.names.parts import NAME, PART_TYPES, SUBDIVISIONS, is_qualifier
 from authority.names.readings import Reading
 from authority.names.subdivisions import subdivisions_of
+from thesaurus.errors import RefusedError
 from thesaurus.records import SUBDIVISION_MARK, Part
-from thesaurus.text.errors import RefusedError
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
 

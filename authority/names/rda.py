@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from authority.names.alignment import Element
-from authority.names.parsing import split_outside_brackets
+from authority.names.msz import split_outside_brackets
 from authority.names.places import is_known_place
 from authority.names.rda_titles import looks_like_a_title, sentences, title_elements
 from authority.names.readings import Reading

@@ -3,7 +3,7 @@
 import re
 
 from authority.names.alignment import Element
-from authority.names.parsing import split_outside_brackets
+from authority.names.msz import split_outside_brackets
 
 _ABBREVIATION = re.compile(
     r"(?:^|[ .(-])(?:[^\W\d]|[Nn]os?|[Oo]p|Nr|[Vv]ol|[Pp]t|Bd|St|Ste|Mt|Mrs?|Ms|[DJS]r|Prof|Rev|"

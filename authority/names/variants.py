@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from authority.names.formatting import format_heading
+from authority.names.msz_punctuation import format_heading
 from authority.names.parts import NAME, SUBDIVISIONS
 from thesaurus.records import Part
 

@@ -14,8 +14,8 @@ from starlette.routing import Route
 from authority.server import oai, pages, reconcile, sru
 from authority.server.web import endpoint
 from authority.store.database import Database
+from thesaurus.errors import RendszoError, StoreError
 from thesaurus.text import messages
-from thesaurus.text.errors import RendszoError, StoreError
 from thesaurus.text.messages import _
 
 _ROUTES = {

@@ -6,16 +6,16 @@ from urllib.parse import parse_qsl, quote, urlencode
 
 from starlette.responses import Response
 
-from authority.exchange.dc_out import OAI_DC
-from authority.marc import marcxml
+from authority.formats import xml
+from authority.formats.dublin_core.exporter import OAI_DC
+from authority.formats.marc.syntaxes import marcxml
 from authority.server import public
 from authority.server.web import PAGE_SIZE, Asked, element, xml_response
-from authority.store import finding, journal
-from authority.store.finding import Filter
-from authority.store.loading import Loader
+from authority.store import journal, queries
+from authority.store.loader import Loader
+from authority.store.queries import Filter
 from authority.store.session import Session
 from thesaurus.records import CANDIDATE, Record
-from thesaurus.text import xml
 
 _OAI = "http://www.openarchives.org/OAI/2.0/"
 _PREFIX = "oai:rendszo.invalid:"
@@ -144,7 +144,7 @@ class _Harvest:
         session, identifier = self._session, self._values["identifier"]
         key = session.key(identifier.removeprefix(_PREFIX))
         if (
-            not finding.with_value(session, "id", key, deleted=True)
+            not queries.with_value(session, "id", key, deleted=True)
             or Loader(session).briefs([key])[0].status == CANDIDATE
         ):
             raise OaiError("idDoesNotExist", "There is no such record.")
@@ -166,7 +166,7 @@ class _Harvest:
         chosen = Filter(names.get(values.get("set", "")), (), public.STATUSES, since, until, True)
         known = "set" not in values or values["set"] in names
         keys = (
-            finding.by_id(session, chosen, int(values.get("after", 0)), PAGE_SIZE + 1)
+            queries.by_id(session, chosen, int(values.get("after", 0)), PAGE_SIZE + 1)
             if known
             else []
         )

@@ -7,7 +7,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from authority.server import public
 from authority.server.web import PAGE_SIZE, QUERY_LENGTH, Asked
-from authority.store import finding
+from authority.store import queries
 from authority.store.session import Session
 from thesaurus.displays.entry import entry_lines, standing
 from thesaurus.displays.templates import environment
@@ -77,7 +77,7 @@ def _format(asked: Asked) -> tuple[str, str] | None:
 
 def _find(session: Session, id: str) -> Record | None:
     key = session.key(id)
-    found = public.records(session, [key]) if finding.with_value(session, "id", key, True) else []
+    found = public.records(session, [key]) if queries.with_value(session, "id", key, True) else []
     return next((record for record in found if record.status != CANDIDATE), None)
 
 

@@ -3,17 +3,16 @@
 import io
 from collections.abc import Sequence
 
-from authority.exchange.dc_out import dc_element, elements_of
-from authority.exchange.exporting import Export, ExportOptions
-from authority.exchange.marc_out import marc_records
-from authority.exchange.reports import silent
+from authority.exchange.exports import ExportOptions, FileExport
+from authority.formats import xml
+from authority.formats.dublin_core.exporter import dc_element, elements_of
+from authority.formats.marc.exporter import marc_records
+from authority.formats.marc.syntaxes import marcxml
 from authority.lookup import hits, references
-from authority.marc import marcxml
-from authority.store.finding import Filter
-from authority.store.loading import Loader
+from authority.store.loader import Loader
+from authority.store.queries import Filter
 from authority.store.session import Session
 from thesaurus.records import AUTHORISED, CANDIDATE, REFERENCE, RETIRED, Record
-from thesaurus.text import xml
 
 STATUSES = (AUTHORISED, REFERENCE, RETIRED)
 
@@ -45,10 +44,10 @@ def records(session: Session, keys: Sequence[int]) -> list[Record]:
 
 def _export(
     session: Session, keys: Sequence[int], format: str, vocabulary: str | None = None
-) -> Export:
+) -> FileExport:
     chosen = Filter(vocabulary, statuses=STATUSES, deleted=True)
-    options = ExportOptions(format, chosen, "marc21", keys=keys, public=True)
-    return Export(session, options, silent)
+    options = ExportOptions(format=format, chosen=chosen, dialect="marc21", keys=keys, public=True)
+    return FileExport(session, options)
 
 
 def marc_xml(session: Session, keys: Sequence[int]) -> list[str]:

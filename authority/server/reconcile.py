@@ -6,16 +6,16 @@ from typing import Any
 
 from starlette.responses import Response
 
+from authority.formats.nesting import check_nesting
 from authority.lookup.hits import Hit
 from authority.server import public
 from authority.server.web import PAGE_SIZE, QUERY_LENGTH, Asked
 from authority.store.session import Session
+from thesaurus.errors import InputError
 from thesaurus.records import AUTHORISED, KINDS, Record
 from thesaurus.relations import SKOS
-from thesaurus.text.errors import InputError
 from thesaurus.text.folding import fold
 from thesaurus.text.messages import _, later
-from thesaurus.text.nesting import check_nesting
 
 BATCH_SIZE, EXTENDED_AT_MOST = 50, 1000
 _SCORES = {"exact": 100, "folded": 90, "prefix": 70, "word": 60, "typo": 50}

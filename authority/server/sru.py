@@ -7,18 +7,18 @@ from urllib.parse import urlsplit
 from cql.parser import CQLTriple
 from starlette.responses import Response
 
-from authority.lookup.browsing import place_of
-from authority.server import public, queries
-from authority.server.queries import INDEXES, DiagnosticError
+from authority.formats import xml
+from authority.formats.source import Source
+from authority.lookup.filing_place import place_of
+from authority.server import public, sru_queries
+from authority.server.sru_queries import INDEXES, DiagnosticError
 from authority.server.web import BODY_BYTES, PAGE_SIZE, Asked, element, xml_response
-from authority.store import finding
-from authority.store.finding import Filter
-from authority.store.loading import Loader
+from authority.store import queries
+from authority.store.loader import Loader
+from authority.store.queries import Filter
 from authority.store.session import Session
+from thesaurus.errors import InputError
 from thesaurus.records import AUTHORISED, REFERENCE
-from thesaurus.text import xml
-from thesaurus.text.errors import InputError
-from thesaurus.text.sources import Source
 
 _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
 _V1, _V2 = "http://www.loc.gov/zing/srw/", "http://docs.oasis-open.org/ns/search-ws/"
@@ -134,12 +134,12 @@ class _Reply:
         return f"<record>{head}<recordData>{content}</recordData>{position}</record>"
 
     def _search(self) -> str:
-        root = queries.parse(self._required("query"))
+        root = sru_queries.parse(self._required("query"))
         start, size = self._number("startRecord", 1, 1), self._number("maximumRecords", 10, 0)
         schema = _SCHEMAS.get((named := self._values.get("recordSchema") or "marcxml").lower())
         if schema is None:
             raise DiagnosticError(66, named)
-        keys = queries.evaluate(self._session, root)
+        keys = sru_queries.evaluate(self._session, root)
         self._total = len(keys)
         if start > max(len(keys), 1) and size:
             raise DiagnosticError(61, start)
@@ -160,18 +160,18 @@ class _Reply:
         return f"<records>{''.join(records)}</records>{following}"
 
     def _scan(self) -> str:
-        clause = queries.parse(self._required("scanClause"))
+        clause = sru_queries.parse(self._required("scanClause"))
         if isinstance(clause, CQLTriple):
             raise DiagnosticError(10, "scanClause")
         size = min(self._number("maximumTerms", 20, 1), PAGE_SIZE)
         position = min(self._number("responsePosition", 1, 0), size + 1)
         session, chosen = (
             self._session,
-            Filter(None, INDEXES[queries.index_of(clause)], (AUTHORISED, REFERENCE)),
+            Filter(None, INDEXES[sru_queries.index_of(clause)], (AUTHORISED, REFERENCE)),
         )
         place = place_of(session, clause.term, None)
-        keys = finding.in_filing_order(session, chosen, place, max(position - 1, 0), backwards=True)
-        keys += finding.in_filing_order(session, chosen, place, size + 1)
+        keys = queries.in_filing_order(session, chosen, place, max(position - 1, 0), backwards=True)
+        keys += queries.in_filing_order(session, chosen, place, size + 1)
         headings = [brief.heading for brief in Loader(session).briefs(keys)]
         if position == 0 and headings[:1] == [clause.term]:
             del headings[0]

@@ -8,8 +8,8 @@ from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import Response
 
+from authority.formats import xml
 from authority.store.session import Session
-from thesaurus.text import xml
 
 BODY_BYTES = 1024 * 1024
 QUERY_LENGTH = 1000

@@ -7,12 +7,12 @@ from typing import Any
 from sqlalchemy import exc, func, select, text
 from sqlalchemy.schema import CreateIndex, DropIndex
 
-from authority.store import new_links, resolving
+from authority.store import link_targets, new_links
 from authority.store.columns import Packed
 from authority.store.schema import label, link, metadata, notation, record, word
 from authority.store.session import Session
 
-_TABLES = {**metadata.tables, resolving.statement.name: resolving.statement}
+_TABLES = {**metadata.tables, link_targets.statement.name: link_targets.statement}
 _LOADED = (record, label, word, notation)
 
 
@@ -22,7 +22,7 @@ class BulkLoad:
         self.first = session.next_record()
         # Building an index afterwards is far quicker, but only an empty SQLite file can spare it.
         self._deferring = self.first == 1 and session.is_sqlite
-        resolving.begin(session)
+        link_targets.begin(session)
         self._indexes(DropIndex, (*_LOADED, link))
         self._check_keys(False)
 
@@ -54,13 +54,13 @@ class BulkLoad:
 
     def resolve(self) -> None:
         if not self._deferring:
-            resolving.resolve(self._session)
+            link_targets.resolve(self._session)
             return
         # All that resolving by heading asks of a record. A million records resolve in half the
         # time if their rows need not be fetched.
         columns = "digest, heading, kind, status, vocabulary_id, removed, merged_into"
         self._session.run(text(f"CREATE INDEX record_to_resolve ON record ({columns})"))
-        resolving.resolve(self._session)
+        link_targets.resolve(self._session)
         self._session.run(text("DROP INDEX record_to_resolve"))
 
     def store_links(self) -> None:

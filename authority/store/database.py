@@ -11,7 +11,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_
 
 from authority.store import schema
 from authority.store.session import Session, Settings
-from thesaurus.text.errors import StoreError
+from thesaurus.errors import StoreError
 from thesaurus.text.messages import _
 
 LOCK_WAIT_SECONDS = 15
@@ -55,8 +55,8 @@ class Database:
             # Alembic costs more to import than all the rest of a look-up.
             from authority.store import migrate
 
-            with _MIGRATING:
-                migrate.upgrade(self, found)
+            with _MIGRATING, self.connection() as connection:
+                migrate.upgrade(connection, self.name, found, lambda: self.lock(connection))
         self._ready = True
 
     def _make_folder(self) -> None:

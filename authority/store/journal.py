@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import delete, func, or_, select, update
 
-from authority.batching import batches
+from authority.batches import batches
 from authority.store.schema import change, conflict, journal, record
 from authority.store.session import Session
 from thesaurus.differences import Difference
-from thesaurus.text.errors import NotFoundError
+from thesaurus.errors import NotFoundError
 from thesaurus.text.messages import _
 
 

@@ -2,9 +2,9 @@
 
 import secrets
 import sqlite3
+from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from alembic import command
 from alembic.config import Config
@@ -14,12 +14,9 @@ from sqlalchemy import Connection, insert, select
 
 from authority.store import schema
 from authority.store.session import FIRST_FREE_ID, Session
+from thesaurus.errors import StoreError
 from thesaurus.relations import BUILT_IN
-from thesaurus.text.errors import StoreError
 from thesaurus.text.messages import _
-
-if TYPE_CHECKING:
-    from authority.store.database import Database
 
 _PACKAGED = Path(__file__).parents[1] / "migrations"
 FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2] / "migrations"
@@ -31,37 +28,38 @@ def configuration(connection: Connection | None = None) -> Config:
     return config
 
 
-def upgrade(database: "Database", found: str | None) -> None:
+def upgrade(connection: Connection, name: str, found: str | None, lock: Callable[[], None]) -> None:
+    """`name` is the file's path or address, and `found` its revision; None if it is empty."""
     known = {s.revision for s in ScriptDirectory.from_config(configuration()).walk_revisions()}
     if found is not None and found not in known:
         raise StoreError(
             _(
                 "{file} was written by a newer Rendszó. It was left untouched; upgrade to open it.",
-                file=database.name,
+                file=name,
             )
         )
-    with database.connection() as connection:
-        if database.is_sqlite:
-            connection.exec_driver_sql("PRAGMA page_size = 16384")
-            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-        database.lock(connection)
-        # Another process may have done it while this one waited for the lock.
-        found = MigrationContext.configure(
-            connection, opts={"version_table": schema.VERSION_TABLE}
-        ).get_current_revision()
-        if found == schema.REVISION:
-            return
-        if found is not None and database.is_sqlite:
-            copy_file(database.name, f"{database.name}.before-{schema.REVISION}")
-        command.upgrade(configuration(connection), "head")
-        _seed(connection)
-        if found == "0001":
-            from authority.store import rereading, saving
+    is_sqlite = connection.dialect.name == "sqlite"
+    if is_sqlite:
+        connection.exec_driver_sql("PRAGMA page_size = 16384")
+        connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+    lock()
+    # Another process may have done it while this one waited for the lock.
+    found = MigrationContext.configure(
+        connection, opts={"version_table": schema.VERSION_TABLE}
+    ).get_current_revision()
+    if found == schema.REVISION:
+        return
+    if found is not None and is_sqlite:
+        copy_file(name, f"{name}.before-{schema.REVISION}")
+    command.upgrade(configuration(connection), "head")
+    _seed(connection)
+    if found == "0001":
+        from authority.store import storage, upgrade_0002
 
-            session = Session(connection)
-            rereading.reread(session)
-            saving.keep_filing_current(session)
-        connection.commit()
+        session = Session(connection)
+        upgrade_0002.reread(session)
+        storage.keep_filing_current(session)
+    connection.commit()
 
 
 def copy_file(name: str, copy: str) -> None:

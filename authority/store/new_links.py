@@ -18,7 +18,7 @@ from sqlalchemy import (
 )
 
 from authority.store import links
-from authority.store.resolving import AS_ROW, statement
+from authority.store.link_targets import AS_ROW, statement
 from authority.store.rows import BOTH, SOURCE, TARGET, LinkRow
 from authority.store.schema import label, link, record
 from authority.store.session import Session

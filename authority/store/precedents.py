@@ -4,15 +4,17 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
-from authority.marc.coding import elements_of
-from authority.marc.heading_fields import write_heading
-from authority.marc.headings import MARC21, parts_of
+from authority.formats.marc.fields import MARC21
+from authority.formats.marc.headings.coder import elements_of
+from authority.formats.marc.headings.reader import field_of, parts_of
+from authority.formats.marc.headings.writer import write_heading
+from authority.formats.marc.record import indicator1
 from authority.names.alignment import Element
 from authority.names.parts import SUBDIVISIONS
 from authority.names.readings import Precedents
-from authority.store import finding
-from authority.store.finding import Filter
-from authority.store.loading import Loader
+from authority.store import queries
+from authority.store.loader import Loader
+from authority.store.queries import Filter
 from authority.store.search import Search
 from authority.store.session import Session
 from thesaurus.records import HEADING, RETIRED, SUBDIVISION_MARK, Brief, Label, Part
@@ -36,14 +38,14 @@ class FilePrecedents(Precedents):
         return [b for b in found if b.vocabulary == self._vocabulary and b.status != RETIRED]
 
     def _find_named(self, text: str) -> dict[str, Label]:
-        found = self._briefs(finding.with_heading(self._session, text))
+        found = self._briefs(queries.with_heading(self._session, text))
         return {brief.kind: brief.label for brief in found if brief.label}
 
     def name(self, text: str, kind: str) -> tuple[str, Sequence[Element]] | None:
         label = self._named(text).get(kind)
         if label is None or not label.coding:
             return None
-        return label.coding[2], elements_of(label.coding, label.language)
+        return indicator1(field_of(label)), elements_of(field_of(label), label.language)
 
     def parts(self, text: str, kind: str) -> Sequence[Part]:
         label = self._named(text).get(kind)
@@ -52,9 +54,9 @@ class FilePrecedents(Precedents):
     def is_jurisdiction(self, text: str) -> bool | None:
         if "place" in self._named(text):
             return True
-        units = finding.headings_from(self._session, text.removesuffix(".") + ". ", _SAMPLE)
+        units = queries.headings_from(self._session, text.removesuffix(".") + ". ", _SAMPLE)
         indicators = Counter(
-            write_heading("1", brief.label, brief.kind, MARC21)[3]
+            indicator1(write_heading("1", brief.label, brief.kind, MARC21))
             for brief in self._briefs(units)
             if brief.kind == "corporate" and brief.label and brief.label.coding
         )

@@ -7,7 +7,7 @@ from zlib import crc32
 
 from authority.store.columns import Packed, Row
 from thesaurus.filing import filing_text
-from thesaurus.records import FORMER, Link, Part, Record
+from thesaurus.records import FORMER, Brief, Link, Part, Record
 from thesaurus.text.folding import fold
 
 # Longer search keys would not fit a PostgreSQL index.
@@ -44,6 +44,11 @@ class LinkRow(NamedTuple):
     uri: str = ""
     number: str = ""
     agency: str = ""
+
+    @property
+    def wanted(self) -> Brief:
+        """What a link without a target says of it."""
+        return Brief(self.heading, self.kind, self.uri, self.number, self.agency)
 
     @classmethod
     def waiting(cls, source: int, link: Link) -> "LinkRow":

@@ -147,7 +147,8 @@ link = Table(
     Index("link_by_key", "key", **_where("key IS NOT NULL")),
 )
 
-# A record as it was read. While the record's last change is `change_id`, this is all that it says.
+# The MARC record, triples or row that a record was imported from. If `change_id` equals the
+# record's `changed_by`, the record has not been edited since, and an export writes `data` as it is.
 source = Table(
     "source",
     metadata,

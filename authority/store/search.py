@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import bindparam, func, literal, select
 
-from authority.store.finding import Filter
-from authority.store.lists import one_of
+from authority.store.list_parameters import one_of
+from authority.store.queries import Filter
 from authority.store.schema import label, link, notation, record, word
 from authority.store.session import Session
 from thesaurus.records import FORMER, HEADING

@@ -25,8 +25,8 @@ from sqlalchemy import (
 
 from authority.store import prepared, schema
 from authority.store.columns import Packed
+from thesaurus.errors import NotFoundError
 from thesaurus.relations import Relation, Relations
-from thesaurus.text.errors import NotFoundError
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import Vocabulary
 

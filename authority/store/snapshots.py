@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from authority.store.database import Database
 from authority.store.session import Session
-from thesaurus.text.errors import StoreError
+from thesaurus.errors import StoreError
 
 
 class Snapshot(NamedTuple):

@@ -25,6 +25,9 @@ class Fault(NamedTuple):
 
 
 class Finding(NamedTuple):
+    """What a rule found, the ids of the records concerned, and the repair if there is a sure
+    one."""
+
     rule: str
     severity: str
     message: str

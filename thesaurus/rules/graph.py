@@ -8,7 +8,7 @@ from functools import cached_property
 from thesaurus import hierarchy
 from thesaurus.records import RETIRED, Brief, Link
 from thesaurus.relations import BROADER, Relations
-from thesaurus.rules.ends import end_fault
+from thesaurus.rules.link_ends import end_fault
 
 # (source, relation, target), in the relation's forward direction.
 Edge = tuple[str, str, str]

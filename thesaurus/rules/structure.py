@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from thesaurus import hierarchy
 from thesaurus.records import AUTHORISED
 from thesaurus.relations import BROADER, RELATED
-from thesaurus.rules import ends
+from thesaurus.rules import link_ends
 from thesaurus.rules.findings import ERROR, INFO, WARNING, Fault, Repair, Rule
 from thesaurus.rules.graph import Graph
 from thesaurus.text.messages import _
@@ -20,7 +20,7 @@ def cycle(graph: Graph) -> Iterator[Fault]:
             circle = hierarchy.path(start, start, inside.__getitem__) or []
             message = _(
                 "The hierarchy runs in a circle: {path}. Remove one of these links.",
-                path=ends.path_text(list(map(graph.name, circle))),
+                path=link_ends.path_text(list(map(graph.name, circle))),
             )
             yield Fault(message, tuple(dict.fromkeys(circle + tangle)))
 
@@ -30,7 +30,9 @@ def related_in_hierarchy(graph: Graph) -> Iterator[Fault]:
     for one, other in dict.fromkeys((s, t) for s, _relation, t in graph.of(RELATED) if s != t):
         for lower, upper in ((one, other), (other, one)):
             if graph.is_below(lower, upper):
-                message = ends.related_in_hierarchy_message(graph.name(lower), graph.name(upper))
+                message = link_ends.related_in_hierarchy_message(
+                    graph.name(lower), graph.name(upper)
+                )
                 yield Fault(message, (lower, upper))
                 break
 

@@ -11,42 +11,43 @@ from typing import NoReturn
 
 import click
 
+from thesaurus.errors import RendszoError, unexpected
 from thesaurus.text import messages
-from thesaurus.text.errors import RendszoError, unexpected
 from thesaurus.text.folding import printable
 from thesaurus.text.messages import _, later
+from tui.commands.options import option
 from tui.commands.support import Command, database, warn
 
 COMMANDS = {
     "demo": "workbench",
-    "lookup": "reading",
-    "show": "reading",
-    "stats": "reading",
+    "lookup": "lookup",
+    "show": "lookup",
+    "stats": "lookup",
     "import": "exchange",
     "export": "exchange",
-    "add": "editing",
-    "link": "editing",
-    "unlink": "editing",
-    "rename": "editing",
-    "edit": "revising",
+    "add": "headings",
+    "link": "headings",
+    "unlink": "headings",
+    "rename": "headings",
+    "edit": "edit",
     **dict.fromkeys(
         ("merge", "split", "demote", "swap", "retire", "approve", "delete"), "maintenance"
     ),
-    "history": "revising",
-    "undo": "revising",
-    "check": "checking",
-    "duplicates": "checking",
-    "conflicts": "checking",
-    "pick": "picking",
-    "verify": "verifying",
-    "copy": "copying",
-    "serve": "serving",
-    "print": "publishing",
-    "sparql": "publishing",
+    "history": "edit",
+    "undo": "edit",
+    "check": "check",
+    "duplicates": "check",
+    "conflicts": "check",
+    "pick": "pick",
+    "verify": "verify",
+    "copy": "copy",
+    "serve": "serve",
+    "print": "reports",
+    "sparql": "reports",
     "vocabulary": "settings",
     "relation": "settings",
-    "backup": "keeping",
-    "restore": "keeping",
+    "backup": "backups",
+    "restore": "backups",
 }
 
 
@@ -69,16 +70,15 @@ class Commands(Command, click.Group):
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     help=later("Authority file and thesaurus manager. With no command, opens the workbench."),
 )
-@click.option(
-    "--db",
-    metavar="PATH_OR_URL",
+@option(
+    "--db PATH_OR_URL",
+    later("The authority file. Else RENDSZO_DB, else one in your data folder."),
     envvar="RENDSZO_DB",
-    help=later("The authority file. Else RENDSZO_DB, else one in your data folder."),
 )
-@click.option(
+@option(
     "--lang",
-    type=click.Choice(messages.LANGUAGES),
-    help=later("The language of the interface. Else RENDSZO_LANG, else the locale's."),
+    later("The language of the interface. Else RENDSZO_LANG, else the locale's."),
+    choices=messages.LANGUAGES,
 )
 @click.version_option(package_name="rendszo", help=later("Show the version and exit."))
 @click.pass_context

@@ -16,8 +16,8 @@ from tui.commands.options import (
     flag,
     format_option,
     json_option,
+    option,
     output_option,
-    pairs,
     vocabulary_option,
 )
 from tui.commands.support import command, database, progress_bar, say, say_json, warn
@@ -27,18 +27,14 @@ _SHOWN_WARNINGS = 25
 
 @command("import", later("Import MARC, SKOS, spreadsheets or typed lists as one vocabulary."))
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--vocabulary", metavar="V", help=later("The vocabulary to make or to update."))
+@option("--vocabulary V", later("The vocabulary to make or to update."))
 @format_option
 @dialect_option
 @encoding_option
-@click.option("--language", metavar="L", help=later("The language of the headings, such as hu."))
-@click.option(
-    "--column",
-    "columns",
-    multiple=True,
-    callback=pairs,
-    metavar="NAME=TAG",
-    help=later("What a spreadsheet's column holds: heading, BTG, UF, SN, ETO…, or - for nothing."),
+@option("--language L", later("The language of the headings, such as hu."))
+@option(
+    "--column columns NAME=TAG...",
+    later("What a spreadsheet's column holds: heading, BTG, UF, SN, ETO…, or - for nothing."),
 )
 @flag("--full-release", later("The files are the whole vocabulary: retire what they lack."))
 @dry_run_option
@@ -68,17 +64,11 @@ def import_files(files: tuple[str, ...], as_json: bool, dry_run: bool, **options
 @format_option
 @dialect_option
 @encoding_option
-@click.option("--base-uri", metavar="U", help=later("The start of the URIs that are made here."))
-@click.option(
-    "--since",
-    metavar="DATE",
-    help=later("Only what changed from this date on (UTC), deletions too."),
-)
+@option("--base-uri U", later("The start of the URIs that are made here."))
+@option("--since DATE", later("Only what changed from this date on (UTC), deletions too."))
 @flag("--candidates", later("Include the candidates."))
 @branch_option
-@click.option(
-    "--stylesheet", metavar="XSL", help=later("Your own XSLT, to run over an XML export.")
-)
+@option("--stylesheet XSL", later("Your own XSLT, to run over an XML export."))
 @flag("--complete", later("Add the inverse links, scheme and top concepts that the source lacked."))
 @json_option
 def export(output: str | None, as_json: bool, **options: Any) -> int:

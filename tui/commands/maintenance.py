@@ -7,13 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from thesaurus.text.messages import later
-from tui.commands.editing import report
-from tui.commands.options import (
-    dry_run_option,
-    flag,
-    json_option,
-    pairs,
-)
+from tui.commands.headings import report
+from tui.commands.options import dry_run_option, flag, json_option, option
 from tui.commands.support import command, database
 
 if TYPE_CHECKING:
@@ -36,7 +31,7 @@ def operation(function: "Callable[..., Change]") -> Callable[..., None]:
 
 @command("merge", later("Merge a record into another. Its heading becomes a variant there."))
 @operation
-@click.option("--into", required=True, metavar="REF", help=later("The record that stays."))
+@option("--into REF", later("The record that stays."), required=True)
 def merge(file: "AuthorityFile", ref: str, into: str, dry_run: bool) -> "Change":
     return file.merge(ref, into, dry_run=dry_run)
 
@@ -44,15 +39,10 @@ def merge(file: "AuthorityFile", ref: str, into: str, dry_run: bool) -> "Change"
 @command("split", later("Split a heading into several. It becomes a use-or reference to them."))
 @operation
 @click.argument("headings", nargs=-1, metavar="HEADING...")
-@click.option(
-    "--into", multiple=True, metavar="HEADING", help=later("A new heading. May be repeated.")
-)
-@click.option(
-    "--give",
-    multiple=True,
-    callback=pairs,
-    metavar="LINKED=HEADING",
-    help=later("Give a linked heading or a variant to one new heading, not to all."),
+@option("--into HEADING...", later("A new heading. May be repeated."))
+@option(
+    "--give LINKED=HEADING...",
+    later("Give a linked heading or a variant to one new heading, not to all."),
 )
 def split(
     file: "AuthorityFile",
@@ -67,13 +57,7 @@ def split(
 
 @command("demote", later("Make a descriptor a non-descriptor. It keeps its record."))
 @operation
-@click.option(
-    "--use",
-    required=True,
-    multiple=True,
-    metavar="REF",
-    help=later("The descriptor to use instead. May be repeated."),
-)
+@option("--use REF...", later("The descriptor to use instead. May be repeated."), required=True)
 @flag("--either", later("Of several, one is to be used, not all together."))
 def demote(
     file: "AuthorityFile", ref: str, use: tuple[str, ...], either: bool, dry_run: bool
@@ -90,7 +74,7 @@ def swap(file: "AuthorityFile", ref: str, variant: str, dry_run: bool) -> "Chang
 
 @command("retire", later("Take a record out of use. Its id keeps resolving."))
 @operation
-@click.option("--use", multiple=True, metavar="REF", help=later("A successor. May be repeated."))
+@option("--use REF...", later("A successor. May be repeated."))
 def retire(file: "AuthorityFile", ref: str, use: tuple[str, ...], dry_run: bool) -> "Change":
     return file.retire(ref, *use, dry_run=dry_run)
 

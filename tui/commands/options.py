@@ -1,6 +1,6 @@
 """The options that several commands have."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -15,11 +15,25 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 KIND = click.Choice(list(KINDS), case_sensitive=False)
 
 
+def option(
+    usage: str, help: str, choices: Sequence[str] = (), **settings: Any
+) -> Callable[[Function], Function]:
+    """`usage` is its names and its value: "--part parts TYPE=TEXT..." repeats, and gives pairs."""
+    names = usage.removesuffix("...").split()
+    if names[-1].isupper():
+        settings |= {
+            "metavar": (metavar := names.pop()),
+            "callback": _pairs if "=" in metavar else None,
+        }
+    settings |= {"type": click.Choice(choices)} if choices else {}
+    return click.option(*names, help=help, multiple=usage.endswith("..."), **settings)
+
+
 def flag(name: str, help: str, parameter: str | None = None) -> Callable[[Function], Function]:
     return click.option(name, *filter(None, [parameter]), is_flag=True, help=help)
 
 
-def pairs(
+def _pairs(
     context: click.Context, option: click.Parameter, given: tuple[str, ...]
 ) -> list[tuple[str, str]]:
     """The callback of a repeatable NAME=VALUE option."""
@@ -29,25 +43,15 @@ def pairs(
     return [(name.strip(), value) for name, _sign, value in (text.partition("=") for text in given)]
 
 
-format_option = click.option(
-    "--format", metavar="F", help=later("The format, if it is not clear from the file.")
+format_option = option("--format F", later("The format, if it is not clear from the file."))
+dialect_option = option("--dialect", later("The MARC dialect."), choices=DIALECTS)
+encoding_option = option(
+    "--encoding E", later("Such as utf-8, marc-8, iso-8859-2, windows-1250 or cp852.")
 )
-dialect_option = click.option(
-    "--dialect", type=click.Choice(DIALECTS), help=later("The MARC dialect.")
-)
-encoding_option = click.option(
-    "--encoding",
-    metavar="E",
-    help=later("Such as utf-8, marc-8, iso-8859-2, windows-1250 or cp852."),
-)
-branch_option = click.option(
-    "--branch", metavar="REF", help=later("Only this record and what stands below it.")
-)
-output_option = click.option("-o", "--output", metavar="FILE", help=later("Write to this file."))
+branch_option = option("--branch REF", later("Only this record and what stands below it."))
+output_option = option("-o --output FILE", later("Write to this file."))
 symbols_option = flag("--symbols", later("Show relations as L, H, F, A, T, P, R, E, X."))
-kind_option = click.option(
-    "--kind", type=KIND, metavar="K", help=later("Only this kind of heading.")
-)
+kind_option = option("--kind K", later("Only this kind of heading."), type=KIND)
 json_option = flag("--json", later("Print JSON."), "as_json")
 dry_run_option = flag("--dry-run", later("Only show what would change."))
-vocabulary_option = click.option("--vocabulary", metavar="V", help=later("Only this vocabulary."))
+vocabulary_option = option("--vocabulary V", later("Only this vocabulary."))

@@ -5,17 +5,11 @@ from typing import Any
 
 import click
 
-from thesaurus.text.errors import RefusedError
+from thesaurus.errors import RefusedError
 from thesaurus.text.messages import _, later
 from thesaurus.vocabulary import BRACKET_STYLES, DUBLIN_CORE, FILING_ORDERS, TRADITIONS
-from tui.commands.editing import report
-from tui.commands.options import (
-    Function,
-    dialect_option,
-    flag,
-    json_option,
-    pairs,
-)
+from tui.commands.headings import report
+from tui.commands.options import Function, dialect_option, flag, json_option, option
 from tui.commands.support import command, database, say, say_json
 
 _ELEMENTS = [element for element in DUBLIN_CORE if element != "language"]
@@ -30,31 +24,24 @@ def _description_options(function: Function) -> Function:
 
 @command("vocabulary", later("List the vocabularies, or set one's description and settings."))
 @click.argument("name", required=False)
-@click.option("--language", metavar="L", help=later("The language of the headings, such as hu."))
-@click.option("--base-uri", metavar="U", help=later("The start of the URIs that are made here."))
-@click.option("--agency", metavar="CODE", help=later("The library's code, for MARC 003 and 040."))
-@click.option("--code", metavar="CODE", help=later("What bibliographic records call it in $2."))
+@option("--language L", later("The language of the headings, such as hu."))
+@option("--base-uri U", later("The start of the URIs that are made here."))
+@option("--agency CODE", later("The library's code, for MARC 003 and 040."))
+@option("--code CODE", later("What bibliographic records call it in $2."))
 @dialect_option
-@click.option(
-    "--filing", type=click.Choice(FILING_ORDERS), help=later("The Hungarian filing order.")
-)
-@click.option(
+@option("--filing", later("The Hungarian filing order."), choices=FILING_ORDERS)
+@option(
     "--brackets",
-    type=click.Choice(BRACKET_STYLES),
-    help=later("Qualifiers each in its own brackets, or joined in one pair."),
+    later("Qualifiers each in its own brackets, or joined in one pair."),
+    choices=BRACKET_STYLES,
 )
-@click.option(
+@option(
     "--tradition",
-    type=click.Choice(TRADITIONS),
-    help=later("How new headings are divided into subfields. It is told from the file otherwise."),
+    later("How new headings are divided into subfields. It is told from the file otherwise."),
+    choices=TRADITIONS,
 )
-@click.option(
-    "--severity",
-    "severities",
-    multiple=True,
-    callback=pairs,
-    metavar="RULE=LEVEL",
-    help=later("A rule's severity: error, warning, info or off."),
+@option(
+    "--severity severities RULE=LEVEL...", later("A rule's severity: error, warning, info or off.")
 )
 @_description_options
 @json_option
@@ -89,18 +76,14 @@ def vocabulary(name: str | None, as_json: bool, **given: Any) -> None:
 @click.argument("code", required=False)
 @click.argument("inverse", required=False)
 @flag("--hierarchical", later("CODE leads to a broader term."))
-@click.option("--label", default="", metavar="TEXT", help=later("Its Hungarian label."))
-@click.option(
-    "--inverse-label", default="", metavar="TEXT", help=later("The same for the inverse.")
-)
-@click.option("--english", default="", metavar="TEXT", help=later("Its English label."))
-@click.option(
-    "--inverse-english", default="", metavar="TEXT", help=later("The same for the inverse.")
-)
-@click.option("--w", default="", metavar="LETTER", help=later("Its $w code in the OSZK dialect."))
-@click.option("--inverse-w", default="", metavar="LETTER", help=later("The same for the inverse."))
-@click.option("--uri", default="", metavar="U", help=later("Its URI in SKOS and in MARC $4."))
-@click.option("--inverse-uri", default="", metavar="U", help=later("The same for the inverse."))
+@option("--label TEXT", later("Its Hungarian label."), default="")
+@option("--inverse-label TEXT", later("The same for the inverse."), default="")
+@option("--english TEXT", later("Its English label."), default="")
+@option("--inverse-english TEXT", later("The same for the inverse."), default="")
+@option("--w LETTER", later("Its $w code in the OSZK dialect."), default="")
+@option("--inverse-w LETTER", later("The same for the inverse."), default="")
+@option("--uri U", later("Its URI in SKOS and in MARC $4."), default="")
+@option("--inverse-uri U", later("The same for the inverse."), default="")
 @flag("--remove", later("Remove a relation of your own that no link uses."))
 @json_option
 def relation(

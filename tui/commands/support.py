@@ -15,7 +15,7 @@ from thesaurus.text.messages import _
 
 if TYPE_CHECKING:
     from authority import AuthorityFile
-    from thesaurus.text.sources import Source
+    from authority.formats.source import Source
 
 
 class Command(click.Command):
@@ -55,7 +55,7 @@ def database(create: bool = False) -> "AuthorityFile":
 
 def open_source(name: str, encoding: str | None = None) -> "Source":
     """A named file, or standard input for -."""
-    from thesaurus.text.sources import Source
+    from authority.formats.source import Source
 
     return Source(name, encoding, sys.stdin.buffer.read() if name == "-" else None)
 

@@ -4,11 +4,9 @@ import os
 import sys
 from typing import TYPE_CHECKING
 
-from thesaurus.text.errors import RendszoError
+from thesaurus.errors import RendszoError
 from thesaurus.text.messages import _, later
-from tui.commands.options import (
-    flag,
-)
+from tui.commands.options import flag
 from tui.commands.support import command, data_folder, say
 
 if TYPE_CHECKING:

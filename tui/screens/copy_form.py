@@ -17,7 +17,7 @@ from tui.widgets.literal import literal
 from tui.widgets.picker import row
 
 if TYPE_CHECKING:
-    from authority.catalogue.copying import Offer
+    from authority.catalogue.copy_cataloguing import Offer
 
 
 class CopyForm(Dialog):

@@ -15,7 +15,7 @@ from thesaurus.text.messages import _
 from tui.actions import ACTIONS
 from tui.background import background, tell
 from tui.screens.help import welcome
-from tui.tasks import Tasks
+from tui.screens.tasks import Tasks
 from tui.widgets.finder import Finder
 from tui.widgets.literal import literal
 from tui.widgets.reader import Reader

@@ -11,10 +11,10 @@ from textual.widget import Widget
 from textual.widgets import Button, Checkbox, DirectoryTree, Input, ProgressBar, Select, Static
 
 from authority import AuthorityFile, CancelledError, ImportReport
-from authority.exchange.formats import FORMATS
-from authority.exchange.reports import Progress
+from authority.formats.encodings import ENCODINGS
+from authority.formats.registry import FORMATS
+from authority.reports import Progress
 from thesaurus.displays.lists import TITLES
-from thesaurus.text.decoding import ENCODINGS
 from thesaurus.text.messages import _
 from tui import wording
 from tui.screens.dialog import Dialog, Menu, Report

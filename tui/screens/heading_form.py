@@ -8,10 +8,10 @@ from textual.widget import Widget
 from textual.widgets import Input, Select, Static
 
 from authority import AuthorityFile, Hit, heading_parts
-from authority.marc.coding import Coder
-from authority.marc.typed_fields import is_typed_field
+from authority.formats.marc.headings.coder import Coder
+from authority.formats.marc.headings.typed_fields import is_typed_field
+from authority.names.msz_rules import heading_faults
 from authority.names.parts import PART_TYPES, part_types, with_values
-from authority.names.validation import heading_faults
 from authority.names.variants import useful_variants
 from thesaurus import KINDS, Part, Record, RefusedError, Vocabulary
 from thesaurus.text.folding import tidy

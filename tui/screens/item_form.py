@@ -7,11 +7,11 @@ from textual.widget import Widget
 from textual.widgets import Input, Select, Static, TextArea
 
 from authority import AuthorityFile
+from authority.formats.tables.fields import Field, items_of, own_field
 from thesaurus import NOTE_TYPES, InputError, Record
+from thesaurus.choices import checked_tag
 from thesaurus.displays.entry import MATCH_NAMES
 from thesaurus.records import EQUIVALENT, ETO, HIDDEN, VARIANT, Item
-from thesaurus.tables.fields import Field, items_of, own_field
-from thesaurus.text.choices import checked_tag
 from thesaurus.text.messages import _
 from tui import wording
 from tui.screens.dialog import Dialog

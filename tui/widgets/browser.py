@@ -8,7 +8,7 @@ from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from authority import AuthorityFile
-from authority.lookup.browsing import LAST
+from authority.lookup.filing_place import LAST
 from thesaurus.records import AUTHORISED, STATUSES, Brief
 from thesaurus.text.messages import _
 from tui.background import background

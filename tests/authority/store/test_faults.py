@@ -20,8 +20,8 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fo
 # Forks for each point, so that every statement of a command can be the fatal one.
 KILLER = """
 import os, signal, sys
-import authority.store.migrate, authority.editing.maintenance, authority.exchange.importing
-import authority.exchange.tables_in, authority.editing.history, psycopg
+import authority.store.migrate, authority.editing.maintenance, authority.exchange.imports
+import authority.formats.tables.importer, authority.editing.history, psycopg
 from sqlalchemy import Engine, event
 from tui.commands import run
 

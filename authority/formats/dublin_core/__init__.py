@@ -1,0 +1,1 @@
+"""Dublin Core, for harvesters. It is only written."""

@@ -1,0 +1,1 @@
+"""MARC authority records, in the MARC 21 and OSZK dialects."""

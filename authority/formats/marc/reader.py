@@ -1,0 +1,290 @@
+"""What a MARC authority record means, field by field."""
+
+import re
+from collections.abc import Callable, Sequence
+from collections.abc import Mapping as Table
+from functools import lru_cache
+
+from authority.formats.marc.fields import FIELDS, OSZK, Meaning, row_of
+from authority.formats.marc.headings.reader import heading_text, kind_of, read_heading
+from authority.formats.marc.record import SUBFIELD, MarcRecord, subfields, value, values
+from thesaurus.errors import InputError
+from thesaurus.hubs import HUBS, hub_uri
+from thesaurus.matching import AS_VARIANTS
+from thesaurus.records import (
+    AUTHORISED,
+    CANDIDATE,
+    EQUIVALENT,
+    ETO,
+    HEADING,
+    KINDS,
+    MATCHES,
+    REFERENCE,
+    RETIRED,
+    VARIANT,
+    Brief,
+    Item,
+    Link,
+    Mapping,
+    Notation,
+    Note,
+    Part,
+    Record,
+)
+from thesaurus.relations import REFERS_TO, REPLACED_BY, SKOS, USE, USED_FOR, Relations
+from thesaurus.text.folding import nfc
+from thesaurus.text.languages import language_tag
+from thesaurus.text.messages import _
+from thesaurus.vocabulary import Vocabulary
+
+NOTE_CODES = "abiuv"
+# MARC's provenance code for the language of a field's data.
+LANGUAGE_MARK = "(dpeloe)"
+MATCH_URIS = {match: f"{SKOS}{match}Match" for match in MATCHES}
+_MATCH_OF_URI = {uri: match for match, uri in MATCH_URIS.items()}
+_MARC21_W = {"g": "BT", "h": "NT", "a": "earlier", "b": "later"}
+_RELATOR, _IDENTIFIER = SUBFIELD + "4", SUBFIELD + "0"
+_GND = {"obge": "BTG", "obpa": "BTP", "obin": "BTI", "obal": "BT"}
+
+_URI = re.compile(r"(?:\(uri\) ?)?((?:[a-z][a-z0-9+.-]*://|urn:|info:|tag:|ark:)\S+)")
+
+
+class MarcReader:
+    def __init__(self, dialect: str, vocabulary: Vocabulary, relations: Relations) -> None:
+        self.dialect = dialect
+        self._language = vocabulary.language
+        self._base = vocabulary.source_base
+        self._relations = relations
+        self._uses = relations.codes(USE)
+        # MARC 21's $w is positional, and only its first place is the relation.
+        oszk = {w: r.code for w, r in relations.by_oszk.items() if r.family not in (USE, USED_FOR)}
+        self._codes, self._code_width = (oszk, 2) if dialect == OSZK else (_MARC21_W, 1)
+        self._labelled = () if dialect == OSZK else ("r", "i")
+        self._rows = FIELDS[dialect]
+        readers: dict[Meaning, Callable[[str], Sequence[Item]]] = {
+            Meaning.VARIANT: self._see_from,
+            Meaning.LINK: self._see_also,
+            Meaning.EQUIVALENT: self._equivalent,
+            Meaning.NOTE: self._note,
+            Meaning.EXPLANATION: self._explanation,
+            Meaning.NOTATION: self._notation,
+            Meaning.MAPPING: self._identifier,
+            Meaning.SUCCESSORS: self._successors,
+            Meaning.LOCAL_LINK: self._local_link,
+        }
+        self._readers = {
+            t: readers[r.meaning] for t, r in self._rows.items() if r.meaning in readers
+        }
+
+    def read(self, marc: MarcRecord) -> Record:
+        record = Record("", origin=self.dialect)
+        heading, fixed, kind = None, "", ""
+        readers = self._readers
+        for field in marc.fields:
+            tag = field[:3]
+            if reader := readers.get(tag):
+                for item in reader(field):
+                    record.add(item)
+            elif tag[0] == "1" and heading is None and tag.isdigit():
+                heading = field
+            elif tag == "001":
+                record.number = nfc(field[3:]).strip()
+            elif tag == "003":
+                record.agency = nfc(field[3:]).strip()
+            elif tag == "008":
+                fixed = field[3:]
+            elif tag == "075" and value(field, "2") == "rendszo":
+                kind = value(field, "a")
+        label = read_heading(heading, self.dialect, self._language) if heading else None
+        if heading is None or label is None or not label.text:
+            raise InputError(_("The record has no heading (1XX)."), marc.where)
+        record.labels.insert(0, label)
+        record.kind = kind if kind in KINDS else kind_of(heading)
+        record.status = self._status(marc, fixed, record)
+        if self._base and record.mappings:
+            self._take_own_uri(record)
+        if marc.fields[-1] >= "9" and marc.tagged("950"):
+            self._drop_restatements(record, marc)
+        return record
+
+    def items(self, field: str) -> Sequence[Item]:
+        """What one field, other than the heading, states."""
+        reader = self._readers.get(field[:3])
+        return reader(field) if reader else ()
+
+    def _status(self, marc: MarcRecord, fixed: str, record: Record) -> str:
+        if marc.leader[5] in "dxso":
+            return RETIRED
+        if fixed[9:10] in ("b", "c", "g"):
+            return REFERENCE
+        for link in record.links:
+            if link.relation in self._uses:
+                return REFERENCE
+        proposed = fixed[33:34] == "c" and CANDIDATE in [value(f, "4") for f in marc.tagged("950")]
+        return CANDIDATE if proposed else AUTHORISED
+
+    def _take_own_uri(self, record: Record) -> None:
+        if record.mappings[0].uri.startswith(self._base):
+            record.uri = record.mappings.pop(0).uri
+
+    def _drop_restatements(self, record: Record, marc: MarcRecord) -> None:
+        """Our own 260 or 664 ends with prose for the links in 950; that is no explanation."""
+        traced = {link.heading for link in record.related(*AS_VARIANTS)}
+        record.labels = [x for x in record.labels if x.role != VARIANT or x.text not in traced]
+        used = [link.heading for link in record.related(*self._uses)]
+        for at, note in enumerate(record.notes):
+            if used and note.type == "see" and note.headings[-len(used) :] == used:
+                parts = note.parts[: -2 * len(used)]
+                record.notes[at : at + 1] = [Note.from_parts("see", parts, note.language)] * bool(
+                    parts
+                )
+                quoted = {heading for kept in record.notes for heading in kept.headings}
+                record.links = [
+                    x for x in record.links if x.relation != REFERS_TO or x.heading in quoted
+                ]
+                return
+
+    def _language_of(self, field: str, default: str) -> str:
+        if SUBFIELD + "7" + LANGUAGE_MARK in field:
+            return language_tag(value(field, "7" + LANGUAGE_MARK))
+        return default
+
+    def _see_from(self, field: str) -> Sequence[Item]:
+        relation = self._relations.by_oszk.get(value(field, "w")) if self.dialect == OSZK else None
+        if relation and relation.family in (USE, USED_FOR):
+            return self._link(relation.code, field)
+        language = self._language_of(field, self._language)
+        label = read_heading(field, self.dialect, language, VARIANT)
+        return (label,) if label.text else ()
+
+    def _see_also(self, field: str) -> Sequence[Item]:
+        code = value(field, "w")
+        relation = self._stated_relation(field) if _RELATOR in field else None
+        if relation is None:
+            labelled = code[:1] in self._labelled and (value(field, "i") or value(field, "4"))
+            relation = "role" if labelled else self._codes.get(code[: self._code_width], "RT")
+        if relation != "role":
+            return self._link(relation, field)
+        # In HUNMARC an $i after the heading is the language of a title.
+        before = field.partition(SUBFIELD + "a")[0] if self.dialect == OSZK else field
+        phrase = value(before, "i") or value(field, "4")
+        known = phrase in self._relations.by_uri
+        return self._link(relation, field, "" if known else nfc(phrase).strip(" :"))
+
+    def _link(self, relation: str, field: str, phrase: str = "") -> Sequence[Item]:
+        text = heading_text(field, self.dialect, self._language)
+        if _IDENTIFIER not in field:
+            return (Link(relation, Brief(text, kind_of(field)), phrase),) if text else ()
+        target = target_of(text, kind_of(field), values(field, "0"))
+        return (Link(relation, target, phrase),) if target.name else ()
+
+    def _stated_relation(self, field: str) -> str | None:
+        for code in values(field, "4"):
+            relation = self._relations.by_uri.get(code)
+            if relation and relation.family not in (USE, USED_FOR):
+                return relation.code
+            if code in _GND:
+                return _GND[code]
+        return None
+
+    def _local_link(self, field: str) -> Sequence[Item]:
+        if match := _MATCH_OF_URI.get(value(field, "4")):
+            return [Mapping(text, match, code == "1") for code, text in subfields(field)[1:]]
+        relation = self._relations.get(value(field, "4"))
+        target = target_of(nfc(value(field, "a")).strip(), "", values(field, "0"))
+        known = relation and relation.code == value(field, "4") and target.name
+        return (Link(relation.code, target, value(field, "i")),) if relation and known else ()
+
+    def _equivalent(self, field: str) -> Sequence[Item]:
+        if value(field, "2").lower() == ETO:
+            return self._notation(field)
+        language = self._language_of(field, language_tag(value(field, "9")))
+        label = read_heading(field, self.dialect, language, EQUIVALENT)
+        match = _MATCH_OF_URI.get(
+            value(field, "4"), "exact" if value(field, "4") == "EQ" else "close"
+        )
+        mappings = [
+            Mapping(found[1], match, code == "1")
+            for code, text in subfields(field)
+            if code in ("0", "1") and (found := _URI.fullmatch(text.strip()))
+        ]
+        return [label, *mappings] if label.text else mappings
+
+    def _identifier(self, field: str) -> Sequence[Item]:
+        for code, text in subfields(field):
+            if code in ("a", "0", "1") and (found := _URI.fullmatch(text.strip())):
+                return (Mapping(found[1], "exact", code == "1"),)
+        hub, number = value(field, "2").lower(), value(field, "a").strip()
+        return (Mapping(hub_uri(hub, number)),) if hub in HUBS and number else ()
+
+    def _notation(self, field: str) -> Sequence[Item]:
+        number = nfc(value(field, "a") + "".join(values(field, "x"))).strip()
+        row = self._rows[field[:3]]
+        scheme = (row.type or value(field, "2")) if row.meaning == Meaning.NOTATION else ETO
+        return (Notation(number, scheme),) if number else ()
+
+    def _note(self, field: str) -> Sequence[Item]:
+        pieces = [p[1:].strip() for p in field.split(SUBFIELD)[1:] if p[:1] in NOTE_CODES]
+        text = nfc(" ".join(filter(None, pieces)))
+        language = self._language_of(field, self._language)
+        return (Note(self._rows[field[:3]].type, text, language),) if text else ()
+
+    def _explanation(self, field: str) -> Sequence[Item]:
+        parts = explanation_parts(field)
+        note = Note.from_parts(self._rows[field[:3]].type, parts, self._language)
+        return [note, *(Link(REFERS_TO, Brief(text)) for text in note.headings)] if parts else ()
+
+    def _successors(self, field: str) -> Sequence[Item]:
+        targets: list[tuple[str, list[str]]] = []
+        for code, text in subfields(field):
+            if code == "a" and text.strip():
+                targets.append((nfc(text).strip(), []))
+            elif code == "0" and targets:
+                targets[-1][1].append(text)
+        prose = nfc(" ".join(values(field, "i"))).strip()
+        if not targets:
+            return (Note("change", prose, self._language),) if prose else ()
+        return [Link(REPLACED_BY, target_of(text, "", numbers)) for text, numbers in targets]
+
+
+def reader_for(
+    record: Record, dialect: str, vocabularies: Table[str, Vocabulary], relations: Relations
+) -> MarcReader:
+    """Reads a record's fields as they were read when it came, in the language that it got then."""
+    base = vocabularies[record.vocabulary].source_base
+    return _reader(dialect, record.labels[0].language, base, relations)
+
+
+@lru_cache(maxsize=16)
+def _reader(dialect: str, language: str, base: str, relations: Relations) -> MarcReader:
+    return MarcReader(dialect, Vocabulary("", language, source_base=base), relations)
+
+
+def explanation_codes(field: str) -> tuple[str, str]:
+    """The subfields of its text and of its headings. OSZK files write a 66X as a 260."""
+    return ("i", "a") if row_of(field).text == "i" or SUBFIELD + "i" in field else ("a", "b")
+
+
+def explanation_parts(field: str) -> tuple[Part, ...]:
+    heading_code = explanation_codes(field)[1]
+    parts: list[Part] = []
+    for code, raw in subfields(nfc(field)):
+        text = raw.strip()
+        if not text or not code.isalpha():
+            continue
+        if code == "t" and parts:
+            parts[-1] = Part(parts[-1].type, f"{parts[-1].value} {text}")
+        else:
+            parts.append(Part(HEADING if code == heading_code else "text", text))
+    return tuple(parts)
+
+
+def target_of(heading: str, kind: str, identifiers: Sequence[str]) -> Brief:
+    """A link's target from its text and its $0s."""
+    uri = number = agency = ""
+    for identifier in identifiers:
+        if ":" in identifier and (found := _URI.fullmatch(identifier.strip())):
+            uri = uri or found[1]
+        elif not number:
+            agency, _mark, number = identifier.rpartition(")")
+    return Brief(heading, kind, uri, number.strip(), agency.strip(" ("))

@@ -1,0 +1,329 @@
+"""A record's fields as statements that an edit can change or move."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping as Table
+from collections.abc import Sequence
+
+from authority.formats.forms import Form, Restatement
+from authority.formats.marc.fields import FIELDS, Meaning, row_of
+from authority.formats.marc.headings.coder import Coder, coded_label
+from authority.formats.marc.headings.reader import heading_places, heading_subfields, read_heading
+from authority.formats.marc.headings.typed_fields import TypedField
+from authority.formats.marc.headings.writer import with_heading, write_heading
+from authority.formats.marc.reader import (
+    LANGUAGE_MARK,
+    NOTE_CODES,
+    MarcReader,
+    explanation_codes,
+    reader_for,
+)
+from authority.formats.marc.record import (
+    SUBFIELD,
+    MarcRecord,
+    Subfield,
+    block_of,
+    data_field,
+    heading_tag,
+    indicator1,
+    indicator2,
+    insert_in_order,
+    subfields,
+    tag_of,
+    value,
+    with_subfields,
+)
+from authority.formats.marc.writer import MarcWriter, language_mark
+from authority.names.alignment import Element, align
+from thesaurus.records import (
+    EQUIVALENT,
+    HEADING,
+    VARIANT,
+    Brief,
+    Item,
+    Label,
+    Link,
+    Mapping,
+    Notation,
+    Note,
+    Record,
+)
+from thesaurus.relations import Relations
+from thesaurus.text.folding import nfc
+from thesaurus.text.messages import later
+from thesaurus.vocabulary import Vocabulary
+
+_BLOCKS = {HEADING: "1", VARIANT: "4", EQUIVALENT: "7"}
+# The control subfields that have no place in each block, or would mean another thing there.
+_LEFT_BEHIND = {"1": "012345iw", "4": "012", "7": "iw"}
+_TAG = re.compile("\x1e(...)")
+_LINKAGE = re.compile(f"{SUBFIELD}6(\\d{{3}})-(\\d\\d+)")
+
+
+def overlaid(fields: Sequence[str], forms: Sequence[Form], dialect: str) -> list[str]:
+    """The fields with the forms of their dialect in their places."""
+    found = list(fields)
+    for origin, field, replaced in forms:
+        # A publisher's update may have brought the same field since, or another heading.
+        is_there = field in found or (
+            block_of(field) == "1" and any(block_of(f) == "1" for f in found)
+        )
+        if origin == dialect and replaced in found:
+            at = found.index(replaced)
+            found[at : at + 1] = [field] * (field not in found)
+        elif origin == dialect and not is_there:
+            insert_in_order(found, field)
+    return found
+
+
+def placed(typed: TypedField, item: Item, replaced: str) -> str:
+    """A typed field with the tag that its item calls for. A heading keeps its field's controls."""
+    if not isinstance(item, Label):
+        return typed.field
+    field = _in_block(typed.field, _BLOCKS.get(item.role, "4"), typed.dialect)
+    only_heading = len(heading_places(field, typed.dialect)) == len(subfields(field))
+    if item.role == HEADING and replaced and only_heading:
+        controls = [
+            s for s in subfields(replaced) if s not in heading_subfields(replaced, typed.dialect)
+        ]
+        before = [subfield for subfield in controls if subfield[0] in "68"]
+        after = [subfield for subfield in controls if subfield not in before]
+        return with_subfields(field, before + subfields(field) + after)
+    return field
+
+
+def _in_block(field: str, block: str, dialect: str) -> str:
+    """A heading field as a 1XX, 4XX or 7XX."""
+    if block == block_of(field):
+        return field
+    left, own = (
+        _LEFT_BEHIND[block] + "4w" * (block_of(field) == "7"),
+        heading_places(field, dialect),
+    )
+    content = [s for at, s in enumerate(subfields(field)) if s[0] not in left or at in own]
+    non_filing = "0" if block_of(field) == "7" else indicator2(field)
+    second = "4" if block == "7" else non_filing if heading_tag(field) == "30" else " "
+    return data_field(block + heading_tag(field), indicator1(field) + second, content)
+
+
+class MarcStatements:
+    def __init__(
+        self, dialect: str, vocabularies: Table[str, Vocabulary], relations: Relations
+    ) -> None:
+        self._dialect = dialect
+        self._writer = MarcWriter(dialect, vocabularies, relations, Counter())
+        self._carried = {t for t, row in FIELDS[dialect].items() if row.meaning != Meaning.NOTHING}
+
+    def _reader(self, record: Record) -> MarcReader:
+        return reader_for(record, self._dialect, self._writer.vocabularies, self._writer.relations)
+
+    def of(self, record: Record, source: str | None, forms: Sequence[Form]) -> list[str]:
+        return overlaid(MarcRecord.unpack(source).fields if source else [], forms, self._dialect)
+
+    def items(self, statement: str, record: Record, beside: Sequence[str]) -> Sequence[Item]:
+        if block_of(statement) == "1":
+            return (read_heading(statement, self._dialect, record.labels[0].language),)
+        return self._reader(record).items(statement)
+
+    def left_behind(self, source: str, vocabulary: str) -> tuple[str, int]:
+        count = sum(tag not in self._carried for tag in _TAG.findall(source))
+        return later("MARC fields that this format has no place for"), count
+
+    def covers(self, statement: str, other: str) -> bool:
+        held, asked = (set(subfields(nfc(field))) for field in (statement, other))
+        return tag_of(statement) == tag_of(other) and asked <= held
+
+    def restated(self, statement: str, among: Sequence[str], edit: Restatement) -> list[str]:
+        old, new, field = edit.old, edit.new, None
+        if isinstance(old, Label) and isinstance(new, Label):
+            field = self._relabelled(statement, old, new, edit)
+        elif isinstance(old, Note) and isinstance(new, Note) and old.type == new.type:
+            field = statement if old.text == new.text else _reworded(statement, new)
+        elif isinstance(old, Link) and isinstance(new, Link):
+            field = self._relinked(statement, old, new, edit.heir)
+        elif isinstance(old, Notation) and isinstance(new, Notation) and old.scheme == new.scheme:
+            field = statement if old == new else _renumbered(statement, new.value)
+        elif isinstance(old, Mapping) and (new is None or isinstance(new, Mapping)):
+            field = _remapped(statement, old, new)
+        if field is None:
+            return []
+        if isinstance(new, Label | Note) and block_of(field) != "1":
+            field = self._in_language(field, new.language, edit.heir)
+        return [field] if among is edit.beside else _with_scripts(field, among, edit.beside)
+
+    def _relabelled(self, field: str, old: Label, new: Label, edit: Restatement) -> str | None:
+        block = _BLOCKS.get(new.role)
+        if block is None or old.role == new.role == HEADING:
+            # An export puts the heading into its field by itself.
+            return None
+        if edit.is_copy:
+            field = with_subfields(field, heading_subfields(field, self._dialect))
+        field = _in_block(field, block, self._dialect)
+        if block == "1":
+            # The record's own numbers stay in its heading field.
+            held = (s for other in edit.beside if block_of(other) == "1" for s in subfields(other))
+            field += data_field("", "", [subfield for subfield in held if subfield[0] in "012"])
+        if (old.text, old.parts, old.coding) == (new.text, new.parts, new.coding):
+            return field
+        heading = write_heading(block, new, edit.heir.kind, self._dialect)
+        return with_heading(field, heading, self._dialect)
+
+    def _in_language(self, field: str, language: str, heir: Record) -> str:
+        stated = next(iter(self._reader(heir).items(field)), None)
+        if getattr(stated, "language", language) == language:
+            return field
+        unmarked = re.sub(f"{SUBFIELD}7{re.escape(LANGUAGE_MARK)}[^{SUBFIELD}]*", "", field)
+        return unmarked + language_mark(
+            language, "" if block_of(field) == "7" else heir.labels[0].language
+        )
+
+    def _relinked(self, field: str, old: Link, new: Link, heir: Record) -> str | None:
+        if row_of(field).meaning not in (Meaning.VARIANT, Meaning.LINK, Meaning.SUCCESSORS):
+            return None
+        if (old.heading, old.id) != (new.heading, new.id):
+            target = new.target._replace(label=new.target.label or self._absent(field, new, heir))
+            field = retargeted(field, old.target, target, self._writer)
+        if (old.relation, old.phrase) == (new.relation, new.phrase):
+            return field
+        if old.relation == new.relation and old.phrase and new.phrase and old.phrase in nfc(field):
+            return nfc(field).replace(SUBFIELD + "i" + old.phrase, SUBFIELD + "i" + new.phrase, 1)
+        written = self._writer.fields(heir.with_items([new]))
+        if not written or block_of(written[0]) != block_of(field):
+            return None
+        own, content = heading_places(field, self._dialect), subfields(field)
+        kept = [s for at, s in enumerate(content) if s[0] not in "wi4" or at in own]
+        said = subfields(written[0])
+        # Only the first place of $w is the relation.
+        code = (value(written[0], "w") or "n") + value(field, "w")[1:]
+        before = [("w", code)] * (code != "n") + [("i", new_i) for c, new_i in said[:2] if c == "i"]
+        return with_subfields(field, before + kept + [s for s in said if s[0] == "4"])
+
+    def _absent(self, field: str, link: Link, heir: Record) -> Label:
+        """The heading of a target that is not in the file, divided as the field divides the old."""
+        was = coded_label(field, self._dialect, heir.labels[0].language)
+        coder = Coder(self._writer.vocabularies[heir.vocabulary])
+        return coder.code(link.heading, link.target.kind or "topic", was.language, was).label
+
+
+def retargeted(field: str, old: Brief, new: Brief, writer: MarcWriter) -> str:
+    """A link's field with its target's new heading, and with new numbers for a new target."""
+    if row_of(field).meaning == Meaning.SUCCESSORS:
+        content = subfields(field)
+        names = (old.heading, *old.former)
+        starts = [at for at, (code, _text) in enumerate(content) if code == "a"]
+        start = next((at for at in starts if nfc(content[at][1]).strip() in names), None)
+        if start is None:
+            return field
+        content[start] = "a", new.name
+        own = range(start, next((at for at in starts if at > start), len(content)))
+    else:
+        field = with_heading(field, writer.heading_of(block_of(field), new), writer.dialect)
+        content = subfields(field)
+        own = range(len(content))
+    if old.id is None or old.id == new.id:
+        return with_subfields(field, content)
+    numbers = [number for _code, number in writer.identifiers(new)]
+    published = [new.uri] if new.uri and not new.uri.endswith(new.id or " ") else numbers
+    renumbered: list[Subfield] = []
+    for at, (code, text) in enumerate(content):
+        if at not in own or code not in "01":
+            renumbered.append((code, text))
+        elif code == "0":
+            fresh = (("0", number) for number in (published if "://" in text else numbers))
+            renumbered += [subfield for subfield in fresh if subfield not in renumbered]
+    return with_subfields(field, renumbered)
+
+
+def _reworded(field: str, note: Note) -> str:
+    content = subfields(field)
+    is_explanation = row_of(field).meaning == Meaning.EXPLANATION
+    places = [
+        at
+        for at, (code, text) in enumerate(content)
+        if (code.isalpha() if is_explanation else code in NOTE_CODES) and text.strip()
+    ]
+    old = [Element(content[at][0], nfc(content[at][1])) for at in places]
+    parsed = _explanation(field, note) if note.parts else _citation(field, note.text, old[0].code)
+    result: dict[int, list[Subfield]] = {at: [] for at in places}
+    last = places[0]
+    for code, text, was in align(old, parsed):
+        last = last if was is None else max(last, places[was])
+        untouched = was is not None and old[was].text.strip() == text
+        result[last].append((code, content[places[was or 0]][1] if untouched else text))
+    changed = [new for at, held in enumerate(content) for new in result.get(at, [held])]
+    return with_subfields(field, changed)
+
+
+def _explanation(field: str, note: Note) -> list[Element]:
+    text, heading = explanation_codes(field)
+    return [Element(heading if type == HEADING else text, words) for type, words in note.parts]
+
+
+def _citation(field: str, text: str, code: str) -> list[Element]:
+    """What a source says stands in brackets, in $b. An address has $u."""
+    if tag_of(field) not in ("670", "677", "678"):
+        return [Element(code, text, sure=False)]
+    found = []
+    for at, piece in enumerate(re.split(r"(?<!\S)(https?://\S+)(?=\s*$|\s+https?:)", text)):
+        cited = (
+            re.fullmatch(r"(?s)(\S.*?)\s+(\(.*\))\s*", piece) if tag_of(field) == "670" else None
+        )
+        if cited and not at:
+            found += [Element(code, cited[1], sure=False), Element("b", cited[2], sure=False)]
+        elif piece.strip():
+            found.append(Element("u" if at % 2 else code, piece, sure=bool(at % 2)))
+    return found
+
+
+def _renumbered(field: str, number: str) -> str:
+    content = subfields(field)
+    auxiliaries = "".join(text.strip() for code, text in content if code == "x")
+    keeps = number.endswith(auxiliaries)
+    main = number.removesuffix(auxiliaries)
+    changed = [(c, main if c == "a" else text) for c, text in content if keeps or c != "x"]
+    return with_subfields(field, changed)
+
+
+def _remapped(field: str, old: Mapping, new: Mapping | None) -> str | None:
+    content = subfields(field)
+    if new is None:
+        rest = [subfield for subfield in content if old.uri not in subfield[1]]
+        return with_subfields(field, rest) if block_of(field) == "7" else None
+    if old[1:] != new[1:]:
+        return None
+    # A hub's number stands for the end of its URI.
+    base = old.uri.removesuffix(value(field, "a").replace(" ", ""))
+    if old.uri not in field and old != new and new.uri.startswith(base):
+        return _renumbered(field, new.uri.removeprefix(base))
+    return field.replace(old.uri, new.uri)
+
+
+def _with_scripts(field: str, among: Sequence[str], beside: Sequence[str]) -> list[str]:
+    """A field that moves takes its 880 along, under a number that is free in its new record."""
+    link = _LINKAGE.search(field)
+    if link is None:
+        return [field]
+    taken = [int(found[2]) for held in beside if (found := _LINKAGE.search(held))]
+    number = f"{max(taken, default=0) + 1:02}"
+    scripts = [
+        _LINKAGE.sub(f"{SUBFIELD}6{tag_of(field)}-{number}", held)
+        for held in among
+        if held.startswith("880") and (found := _LINKAGE.search(held)) and found[2] == link[2]
+    ]
+    return [_LINKAGE.sub(f"{SUBFIELD}6880-{number}", field), *scripts]
+
+
+def relinked_scripts(fields: list[str], source: Sequence[str]) -> list[str]:
+    """Each 880 names the tag that its partner now has, and the number 00 if that has gone."""
+
+    def partners(held: Sequence[str]) -> dict[str, str]:
+        return {m[2]: tag_of(f) for f in held if tag_of(f) != "880" and (m := _LINKAGE.search(f))}
+
+    def relinked(link: re.Match[str]) -> str:
+        tag, number = link.groups()
+        if before.get(number) == now.get(number):
+            return link[0]
+        return f"{SUBFIELD}6{now.get(number, tag)}-{number if number in now else '00'}"
+
+    before, now = partners(source), partners(fields)
+    return [_LINKAGE.sub(relinked, field) if tag_of(field) == "880" else field for field in fields]

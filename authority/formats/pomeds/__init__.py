@@ -1,0 +1,1 @@
+"""PoMeDS heading elements."""

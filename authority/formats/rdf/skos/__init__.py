@@ -1,0 +1,1 @@
+"""SKOS and SKOS-XL, with the iso-thes relations."""

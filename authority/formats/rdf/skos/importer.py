@@ -1,0 +1,228 @@
+"""SKOS files on their way in: triples grouped into records, and the rest kept as passengers."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from authority.batches import batches
+from authority.formats.importer import Importer, ImportOptions, Interpreter, Read
+from authority.formats.rdf import syntaxes, terms
+from authority.formats.rdf.blank_nodes import rename_blank_nodes
+from authority.formats.rdf.skos.definitions import defined_relations
+from authority.formats.rdf.skos.reader import IMPLIED, ORIGIN, Nodes, SkosReader, known_terms
+from authority.formats.rdf.skos.writer import SkosWriter
+from authority.formats.rdf.terms import TYPE, skos
+from authority.formats.source import Source
+from authority.reports import ImportReport, Progress
+from thesaurus import hierarchy
+from thesaurus.errors import InputError
+from thesaurus.records import Record
+from thesaurus.relations import DCT, OWN, Relation, Relations
+from thesaurus.text.languages import language_tag
+from thesaurus.text.messages import _
+from thesaurus.vocabulary import DUBLIN_CORE, Vocabulary
+
+_NOT_CONCEPTS = {
+    terms.SCHEME, skos("Collection"), skos("OrderedCollection"), terms.XL_LABEL,
+    f"<{terms.OWL}Ontology>", f"<{terms.OWL}Class>", f"<{terms.RDF}Property>",
+}  # fmt: skip
+_STRUCTURE = {skos(name) for name in ("broader", "narrower", "related", "topConceptOf")}
+_OF_CONCEPTS = {*_STRUCTURE, *terms.LABEL_ROLES, *terms.MATCH_PROPERTIES.values()}
+_OF_CONCEPTS |= {terms.NOTE_PROPERTIES[type] for type in ("scope", "definition")}
+_OF_OTHERS = {skos("member"), terms.HAS_TOP, terms.SUB_PROPERTY, terms.SUB_CLASS}
+_IS_CONCEPT = f"{TYPE} {terms.CONCEPT}"
+_IS_REFERENCE = f"{TYPE} {terms.REFERENCE_TYPE}"
+_TAG = re.compile(r'prefLabel> "[^\n]*"(?:@([\w-]+))?$', re.M)
+
+
+class SkosInterpreter(Interpreter):
+    origin = ORIGIN
+
+    def __init__(self, vocabulary: Vocabulary, relations: Relations) -> None:
+        self._relations = relations
+        self._reader = SkosReader(vocabulary, relations)
+
+    def read(self, text: str) -> Record:
+        return self._reader.read(terms.parse_lines(text))
+
+    def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
+        triples = SkosWriter(vocabularies, self._relations, Counter()).write(record)
+        return self._reader.read(triples)
+
+    def version(self, text: str) -> str:
+        dates = (value for _s, way, value in terms.parse_lines(text) if way == terms.MODIFIED)
+        return next((terms.text_of(value)[0] for value in dates if value.endswith("Time>")), "")
+
+    def combined(self, held: str, new: str) -> str:
+        """A file of labels alone, or of structure alone, adds to a concept."""
+        if not any(sign in held and sign not in new for sign in (f" {TYPE} ", 'abel> "')):
+            return new
+        subject = new[: new.index(" ") + 1]
+        lines = set((held + new).split("\n")) - {""}
+        return "\n".join(sorted(lines, key=lambda x: (not x.startswith(subject), x))) + "\n"
+
+
+class SkosImporter(Importer):
+    def __init__(self, options: ImportOptions, report: ImportReport, progress: Progress) -> None:
+        super().__init__(options, report, progress)
+        self._graph: dict[str, list[str]] = {}
+        self._holders: set[str] = set()
+        self._languages: Counter[str] = Counter()
+        self._aliases: dict[str, str] = {}
+        self._records: dict[str, list[str]] = {}
+        self._others: Nodes = {}
+        self._name = ""
+        self._has_labels = False
+
+    def take(self, source: Source, format: str, relations: Relations) -> None:
+        self._name = self._name or source.name
+        self.progress(_("Reading"), 0, 0)
+        graph = self._graph
+        for lines in syntaxes.read_lines(source, format, self.report):
+            for line in lines:
+                subject, _space, statement = line.partition(" ")
+                if subject in graph:
+                    graph[subject].append(statement)
+                else:
+                    graph[subject] = [statement]
+                if "> _:" in statement:
+                    self._holders.add(subject)
+            self._languages.update(_TAG.findall("\n".join(lines)))
+            self.progress(_("Reading"), len(graph), 0)
+
+    def complete(self, relations: Relations) -> list[Relation]:
+        rename_blank_nodes(self._graph, self._holders)
+        plain = {
+            s for s, held in self._graph.items() if _IS_CONCEPT in held or _IS_REFERENCE in held
+        }
+        self._others = {s: self._node(s) for s in self._graph if s not in plain}
+        defined = defined_relations(self._others, relations)
+        self._aliases = _aliases(self._others, known_terms(Relations([*relations, *defined])))
+        concepts = plain | {s for s, node in self._others.items() if self._is_concept(node)}
+        self._records = {subject: [] for subject in self._graph if subject in concepts}
+        self._others = {s: node for s, node in self._others.items() if s not in concepts}
+        self._attach_compounds()
+        self._has_labels = any(terms.LITERAL_FORM in dict(node) for node in self._others.values())
+        if not self._records:
+            raise InputError(_("The file holds no SKOS concepts."), self._name)
+        self.count = len(self._records)
+        languages: Counter[str] = Counter()
+        for tag, count in self._languages.items():
+            languages[language_tag(tag)] += count
+        self.language = max(sorted(languages), key=languages.__getitem__, default="")
+        return defined
+
+    def _node(self, subject: str) -> list[tuple[str, str]]:
+        return [(p, o) for p, _space, o in (text.partition(" ") for text in self._graph[subject])]
+
+    def _is_concept(self, node: list[tuple[str, str]]) -> bool:
+        types = {self._aliases.get(value, value) for predicate, value in node if predicate == TYPE}
+        predicates = {self._aliases.get(predicate, predicate) for predicate, _value in node}
+        if terms.CONCEPT in types:
+            return True
+        if types & _NOT_CONCEPTS or predicates & _OF_OTHERS:
+            return False
+        retired = terms.DEPRECATED in predicates and terms.IN_SCHEME in predicates
+        return retired or bool(predicates & (_STRUCTURE if types else _OF_CONCEPTS))
+
+    def _attach_compounds(self) -> None:
+        """A compound equivalence belongs to its non-descriptor, which is thereby a record."""
+        compounds = {s: node for s, node in self._others.items() if terms.PLUS_UF in dict(node)}
+        foreign = any(dict(node)[terms.PLUS_UF] not in self._records for node in compounds.values())
+        owners = {
+            value: subject
+            for subject in (self._records if foreign else ())
+            for predicate, value in self._node(subject)
+            if predicate == terms.XL_PREF
+        }
+        for subject, node in compounds.items():
+            reference = dict(node)[terms.PLUS_UF]
+            if reference in self._others:
+                del self._others[reference]
+                used = [owners[v] for p, v in node if p == terms.PLUS_USE and v in owners]
+                implied = [_IS_REFERENCE, *(f"<{OWN}useAnd> {concept}" for concept in used)]
+                self._records[reference] = [f"{IMPLIED}{reference} {text} .\n" for text in implied]
+            if reference in self._records:
+                self._records[reference].append(self._lines(subject))
+                del self._others[subject]
+
+    def _lines(self, subject: str) -> str:
+        start = subject + " "
+        return start + f" .\n{start}".join(sorted(set(self._graph[subject]))) + " .\n"
+
+    def describe(self, vocabulary: Vocabulary) -> None:
+        vocabulary.properties = vocabulary.properties | self._aliases
+        schemes = sorted(s for s, node in self._others.items() if (TYPE, terms.SCHEME) in node)
+        if schemes and not vocabulary.scheme:
+            vocabulary.scheme = terms.uri_of(min(schemes, key=len))
+            if len(schemes) == 1 and not vocabulary.description:
+                vocabulary.description = described(self._others[schemes[0]], vocabulary.language)
+
+    def interpreter(self, vocabulary: Vocabulary, relations: Relations) -> Interpreter:
+        return SkosInterpreter(vocabulary, relations)
+
+    def batches(self) -> Iterator[Sequence[Read]]:
+        for batch in batches(self._records):
+            yield [(self._source(subject), f"{self._name}, {subject}") for subject in batch]
+
+    def _hanging(self, subject: str) -> list[str]:
+        """The blank nodes and XL labels that a subject points at."""
+        return [
+            value
+            for _predicate, value in self._node(subject)
+            if value in self._others
+            and (value[0] == "_" or any(p == terms.LITERAL_FORM for p, _v in self._others[value]))
+        ]
+
+    def _source(self, subject: str) -> str:
+        text = self._lines(subject) + "".join(self._records[subject])
+        if not self._may_hang(subject):
+            return text
+        return text + "".join(map(self._lines, sorted(self._closure(subject))))
+
+    def _may_hang(self, subject: str) -> bool:
+        return subject in self._holders or subject[0] == "_" or self._has_labels
+
+    def _closure(self, subject: str) -> set[str]:
+        return hierarchy.reachable([subject], self._hanging) - {subject}
+
+    def passengers(self) -> dict[str, str]:
+        carried = {n for s in self._records if self._may_hang(s) for n in self._closure(s)}
+        return {subject: self._lines(subject) for subject in self._others if subject not in carried}
+
+
+def _aliases(nodes: Nodes, known: set[str]) -> dict[str, str]:
+    """A publisher's own properties and classes, each with the nearest one that we know above it."""
+    parents = {
+        subject: sorted(
+            value for way, value in node if way in (terms.SUB_PROPERTY, terms.SUB_CLASS)
+        )
+        for subject, node in nodes.items()
+    }
+    meaningful = known | _NOT_CONCEPTS
+    aliases = {}
+    for term, above in parents.items():
+        if above and term not in meaningful and not term.startswith("<http://www.w3.org/"):
+            ancestors = hierarchy.reachable(
+                above, lambda t: () if t in meaningful else parents.get(t, ())
+            )
+            if found := sorted(ancestors & meaningful, key=lambda t: (t != terms.CONCEPT, t)):
+                aliases[term] = found[0]
+    return aliases
+
+
+def described(node: list[tuple[str, str]], language: str) -> dict[str, str]:
+    """A scheme's Dublin Core elements, in the vocabulary's language where there is a choice."""
+    description = {}
+    for name in DUBLIN_CORE:
+        ways = [f"<{DCT}{name}>", f"<{terms.DC}{name}>"]
+        ways += [terms.PREF_LABEL, terms.LABEL] * (name == "title")
+        texts = [
+            (language_tag(tag) != language, ways.index(way), text)
+            for way, value in node
+            if way in ways and value[0] != "_"
+            for text, tag in [terms.text_of(value) if value[0] == '"' else (value[1:-1], "")]
+        ]
+        if texts:
+            description[name] = min(texts)[2]
+    return description

@@ -1,1 +1,0 @@
-"""MARC: the syntaxes, apart from what a record means in each dialect."""

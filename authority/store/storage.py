@@ -1,0 +1,167 @@
+"""Writing records. History is the caller's business."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sqlalchemy import bindparam, delete, func, select, update
+
+from authority.batches import batches
+from authority.formats.forms import Form
+from authority.store.list_parameters import one_of
+from authority.store.rows import Contents, digest, record_row, unpack_parts, words_of
+from authority.store.schema import (
+    DELETED,
+    UNDONE,
+    form,
+    label,
+    link,
+    mapping,
+    metadata,
+    notation,
+    note,
+    passenger,
+    record,
+    source,
+    word,
+)
+from authority.store.session import Session
+from thesaurus import filing
+from thesaurus.records import Label, Record
+
+# Built once: an import may replace thousands of records.
+_KEY: Any = bindparam("owner")
+_UPDATE = update(record).where(record.c.id == _KEY)
+_CLEAR = [
+    delete(table).where(table.c.record_id == _KEY) for table in (label, note, notation, mapping)
+]
+_CLEAR_WORDS = delete(word).where(one_of(word.c.word, "words"), word.c.record_id == _KEY)
+_TRACED = select(link.c.heading).where(link.c.source_id == _KEY, link.c.key.is_not(None))
+
+
+def insert_contents(session: Session, contents: Contents) -> None:
+    for name, rows in contents.tables().items():
+        session.insert(metadata.tables[name], rows)
+
+
+def _filing_key(session: Session, held: Record) -> bytes:
+    vocabulary = session.all_vocabularies[held.vocabulary]
+    return filing.filing_key(vocabulary)(filing.filing_text(held.labels[0], held.kind))
+
+
+def create(session: Session, new: Record, change: int) -> int:
+    key = session.next_record()
+    vocabulary = session.vocabulary_key(new.vocabulary)
+    session.insert(record, [record_row(key, new, vocabulary, _filing_key(session, new), change)])
+    contents = Contents()
+    contents.add(key, new)
+    insert_contents(session, contents)
+    return key
+
+
+def replace(session: Session, old: Record, new: Record) -> None:
+    """Store all of a record but its links."""
+    key = session.key(new.id)
+    values: dict[str, Any] = {name: getattr(new, name) for name in ("kind", "status", "heading")}
+    values |= {"digest": digest(new.heading), "filing": _filing_key(session, new)}
+    values |= {"merged_into": new.merged_into and session.key(new.merged_into)}
+    values |= {"number": new.number, "agency": new.agency, "origin": new.origin}
+    if new.deleted != old.deleted:
+        values["removed"] = DELETED if new.deleted else ""
+    if new.uri != old.uri:
+        values["uri"] = "" if session.key_of_uri(new.uri) == key else new.uri
+    session.run(_UPDATE, owner=key, **values)
+    for statement in _CLEAR:
+        session.run(statement, owner=key)
+    stale = words_of(held.text for held in (*old.labels, *new.labels))
+    session.run(_CLEAR_WORDS, owner=key, words=stale)
+    contents = Contents()
+    contents.add(key, new)
+    contents.words += [(key, text) for text in words_of(session.column(_TRACED, owner=key)) & stale]
+    insert_contents(session, contents)
+
+
+def touch(session: Session, keys: Iterable[int], change: int) -> None:
+    for batch in batches(keys):
+        session.run(update(record).where(record.c.id.in_(batch)).values(changed_by=change))
+
+
+def set_undone(session: Session, created_by: int, undone: bool, change: int) -> None:
+    """Take all the records that one change made out of the file, or put them back."""
+    old, new = ("", UNDONE) if undone else (UNDONE, "")
+    made = update(record).where(record.c.created_by == created_by, record.c.removed == old)
+    session.run(made.values(removed=new, changed_by=change))
+
+
+def get_source(session: Session, key: int) -> tuple[int, str] | None:
+    rows = session.rows(select(source.c.change_id, source.c.data).where(source.c.record_id == key))
+    return (rows[0][0], rows[0][1].decode()) if rows else None
+
+
+def is_untouched(session: Session, key: int) -> bool:
+    """Whether the record has not changed since its source was read."""
+    same = source.c.record_id == key, record.c.id == key, source.c.change_id == record.c.changed_by
+    return bool(session.rows(select(record.c.id).join(source).where(*same)))
+
+
+def put_source(session: Session, key: int, read: Sequence[Any] | None) -> None:
+    session.run(delete(source).where(source.c.record_id == key))
+    if read:
+        session.insert(source, [(key, read[0], read[1].encode())])
+
+
+def add_form(session: Session, key: int, new: Form) -> None:
+    last = session.column(select(func.max(form.c.position)).where(form.c.record_id == key))[0]
+    row = key, (last or 0) + 1, new.origin, new.text.encode(), new.replaces.encode()
+    session.insert(form, [row])
+
+
+def remove_form(session: Session, key: int, old: Form) -> bool:
+    values = zip(list(form.c)[2:], (old.origin, *map(str.encode, old[1:])), strict=True)
+    own, same = form.c.record_id == key, [column == value for column, value in values]
+    last = session.column(select(func.max(form.c.position)).where(own, *same))[0]
+    return bool(last and session.run(delete(form).where(own, form.c.position == last)))
+
+
+def passengers(session: Session, vocabulary: str) -> dict[str, str]:
+    held = select(passenger.c.subject, passenger.c.triples).order_by(passenger.c.subject)
+    return dict(
+        session.rows(
+            held.where(
+                passenger.c.vocabulary_id == session.vocabulary_key(vocabulary, or_removed=True)
+            )
+        )
+    )
+
+
+def put_passengers(session: Session, vocabulary: str, triples: dict[str, str]) -> None:
+    """Set the triples of some subjects; empty text removes a subject."""
+    key = session.vocabulary_key(vocabulary, or_removed=True)
+    for batch in batches(triples):
+        held = passenger.c.vocabulary_id == key, passenger.c.subject.in_(batch)
+        session.run(delete(passenger).where(*held))
+    session.insert(passenger, [(key, subject, text) for subject, text in triples.items() if text])
+
+
+def refile(session: Session, vocabulary: str) -> None:
+    """Make a vocabulary's filing keys anew."""
+    sort_key = filing.filing_key(session.all_vocabularies[vocabulary])
+    headings = (
+        select(record.c.id, record.c.kind, *(label.c[name] for name in Label._fields))
+        .join(label, (label.c.record_id == record.c.id) & (label.c.position == 0))
+        .where(record.c.vocabulary_id == session.vocabulary_key(vocabulary, or_removed=True))
+    )
+    rekey = update(record).where(record.c.id == bindparam("key"))
+    for batch in batches(session.rows(headings)):
+        keys = []
+        for key, kind, text, role, language, parts, coding, skip in batch:
+            held = Label(text, role, language, unpack_parts(parts), coding, skip)
+            keys.append({"key": key, "filing": sort_key(filing.filing_text(held, kind))})
+        session.connection.execute(rekey, keys)
+
+
+def keep_filing_current(session: Session) -> None:
+    """Keys of two ICU versions do not compare, so a writer with another one makes them anew."""
+    if session.settings.values["filing"] != filing.version():
+        for name in session.all_vocabularies:
+            refile(session, name)
+        session.put_setting("filing", filing.version())

@@ -1,1 +1,0 @@
-"""A subject's triples to a record, and back."""

@@ -1,0 +1,112 @@
+"""edit, history, undo."""
+
+import os
+import sys
+import tempfile
+from typing import TYPE_CHECKING
+
+import click
+
+from thesaurus.errors import RendszoError
+from thesaurus.text.messages import _, later
+from tui import wording
+from tui.commands.headings import change_json, report
+from tui.commands.options import dry_run_option, flag, json_option, option
+from tui.commands.support import command, database, open_source, say, say_json, warn
+
+if TYPE_CHECKING:
+    from authority import AuthorityFile
+
+
+@command("edit", later("Edit a record as tagged text in $EDITOR, or from a script."))
+@click.argument("ref")
+@option(
+    "--add TAG=TEXT...",
+    later("Add, as in UF=eb, SN=…, ETO=636.7, prefLabel@en=dog or wikidata=Q144."),
+)
+@option("--remove TAG=TEXT...", later("Remove; with no TEXT, all of the tag."))
+@option("--from source FILE", later("Take the edited text from a file, or - for standard input."))
+@flag("--yes", later("Save without asking."))
+@dry_run_option
+@json_option
+def edit(
+    ref: str,
+    add: list[tuple[str, str]],
+    remove: list[tuple[str, str]],
+    source: str | None,
+    yes: bool,
+    dry_run: bool,
+    as_json: bool,
+) -> None:
+    with database() as file:
+        if add or remove:
+            report(file.amend(ref, add=add, remove=remove, dry_run=dry_run), dry_run, as_json)
+        elif source:
+            record = file.record(ref)
+            with open_source(source) as text:
+                after = file.from_text(record, "\n".join(text.lines()))
+            report(file.save(record, after, dry_run=dry_run), dry_run, as_json)
+        else:
+            _in_editor(
+                file, ref, asks=sys.stdin.isatty() and not yes, dry_run=dry_run, as_json=as_json
+            )
+
+
+def _in_editor(file: "AuthorityFile", ref: str, asks: bool, dry_run: bool, as_json: bool) -> None:
+    if not sys.stdin.isatty() and not (os.environ.get("VISUAL") or os.environ.get("EDITOR")):
+        raise RendszoError(_("There is no terminal for an editor. Use --add, --remove or --from."))
+    record = file.record(ref)
+    handle, path = tempfile.mkstemp(prefix=f"rendszo-{record.id}-", suffix=".txt")
+    with open(handle, "w", encoding="utf-8") as draft:
+        draft.write(file.as_text(record))
+    kept = _("Your text is kept in {file}; “edit --from” takes it up again.", file=path)
+    while True:
+        click.edit(filename=path)
+        try:
+            with open_source(path) as text:
+                after = file.from_text(record, "\n".join(text.lines()))
+            preview = file.save(record, after, dry_run=True)
+            report(preview, dry_run, as_json)
+            if preview.number and not dry_run:
+                if asks and not _agrees(_("Save these changes?")):
+                    raise RendszoError(_("Not saved."))
+                file.save(record, after)
+        except RendszoError as error:
+            if not asks:
+                raise RendszoError(f"{error}\n{kept}") from error
+            warn(str(error))
+            if not _agrees(_("Edit again?")):
+                raise RendszoError(kept) from error
+        else:
+            os.remove(path)
+            return
+
+
+def _agrees(question: str) -> bool:
+    answer = click.prompt(f"{question} {_('[Y/n]')}", default="", show_default=False, err=True)
+    return not str(answer).strip().lower().startswith("n")
+
+
+@command("history", later("Show who changed what and when, newest first."))
+@click.argument("ref", required=False)
+@option("--limit N", later("Only the latest N."), type=click.IntRange(1, 10**9))
+@json_option
+def history(ref: str | None, limit: int | None, as_json: bool) -> None:
+    with database() as file:
+        changes = file.history(ref, limit=limit)
+    if as_json:
+        say_json(list(map(change_json, changes)))
+        return
+    for change in changes:
+        say(wording.change_title(change))
+        for line in wording.brief_difference(change):
+            say(f"    {line}")
+
+
+@command("undo", later("Take back a change: your latest, or the one with this number."))
+@click.argument("change", type=int, required=False)
+@dry_run_option
+@json_option
+def undo(change: int | None, dry_run: bool, as_json: bool) -> None:
+    with database() as file:
+        report(file.undo(change, dry_run=dry_run), dry_run, as_json)

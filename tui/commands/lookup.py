@@ -1,0 +1,134 @@
+"""lookup, show, stats."""
+
+import sys
+from contextlib import nullcontext
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from thesaurus.records import EQUIVALENT, KINDS, STATUSES, Record
+from thesaurus.text.messages import _, later
+from tui import wording
+from tui.commands.options import (
+    dialect_option,
+    encoding_option,
+    json_option,
+    kind_option,
+    option,
+    symbols_option,
+    vocabulary_option,
+)
+from tui.commands.support import command, database, open_source, say, say_json, warn
+
+if TYPE_CHECKING:
+    from authority import Hit
+
+
+@command("lookup", later("Find the headings to use, best first."))
+@click.argument("words", nargs=-1, metavar="TEXT")
+@kind_option
+@vocabulary_option
+@option("--limit N", later("At most this many (20)."), type=click.IntRange(1, 100_000), default=20)
+@option("--batch FILE", later("A query on each line of a file, or - for standard input."))
+@encoding_option
+@json_option
+def lookup(
+    words: tuple[str, ...], batch: str | None, encoding: str | None, as_json: bool, **options: Any
+) -> int:
+    if bool(words) == bool(batch):
+        raise click.UsageError(_("Give either a text to look up or --batch."))
+    all_found = True
+    with database() as file, open_source(batch, encoding) if batch else nullcontext() as source:
+        for text in source.lines() if source else [" ".join(words)]:
+            hits = file.lookup(text, **options)
+            all_found = all_found and bool(hits or (batch and not text.strip()))
+            if as_json:
+                say_json([hit._asdict() for hit in hits], one_line=bool(batch))
+            elif batch:
+                say("\n  ".join([text, *map(hit_line, hits or ())]) + "\n  –" * (not hits))
+            elif hits:
+                say("\n".join(map(hit_line, hits)))
+            else:
+                warn(_("Nothing is found for “{text}”.", text=text))
+    return 0 if all_found else 1
+
+
+def hit_line(hit: "Hit") -> str:
+    facts = [*wording.remarks(hit), _(KINDS[hit.kind]), hit.vocabulary, hit.id]
+    line = f"{wording.lead(hit)}{hit.heading}  [{', '.join(filter(None, facts))}]"
+    return " ".join(line.splitlines()) + (f"\n    {hit.note}" if hit.note else "")
+
+
+def record_json(record: Record) -> dict[str, Any]:
+    import authority
+
+    return {
+        "id": record.id,
+        "uri": record.uri,
+        "heading": record.heading,
+        "kind": record.kind,
+        "status": record.status,
+        "vocabulary": record.vocabulary,
+        "variants": record.variants,
+        "links": [
+            {"relation": x.relation, "heading": x.heading, "id": x.id}
+            | ({"phrase": x.phrase} if x.phrase else {})
+            for x in record.links
+        ],
+        "notes": [{"type": note.type, "text": note.text} for note in record.notes],
+        "language": record.labels[0].language or None,
+        "parts": [part._asdict() for part in authority.heading_parts(record)],
+        "equivalents": [
+            {"text": label.text, "language": label.language or None}
+            for label in record.labels
+            if label.role == EQUIVALENT
+        ],
+        "notations": [notation._asdict() for notation in record.notations],
+        "mappings": [mapping._asdict() for mapping in record.mappings],
+        "source_id": record.number or None,
+        "modified": record.modified,
+    }
+
+
+@command("show", later("Show a record: its entry, or its form in an export format."))
+@click.argument("ref")
+@json_option
+@option("--format F", later("An export format, such as mrk or turtle."))
+@dialect_option
+@symbols_option
+def show(ref: str, as_json: bool, format: str | None, dialect: str | None, symbols: bool) -> None:
+    with database() as file:
+        if format:
+            data = file.export_record(ref, format, dialect=dialect)
+            if sys.stdout.isatty():
+                say(data.decode(errors="replace"))
+            else:
+                sys.stdout.buffer.write(data)
+        elif as_json:
+            say_json(record_json(file.record(ref)))
+        else:
+            say(file.entry(ref, symbols=symbols).rstrip("\n"))
+
+
+@command("stats", later("Count what the file holds."))
+@json_option
+def stats(as_json: bool) -> None:
+    with database() as file:
+        counts = file.stats()
+    if as_json:
+        say_json(counts)
+        return
+    say(_("Records in {file}: {count}", file=file.name, count=counts["records"]))
+    for held in counts["vocabularies"]:
+        say(
+            "\n"
+            + _(
+                "{name}: {records} records, {variants} variants, {links} links "
+                "({unresolved} to targets that are not in the file)",
+                **held,
+            )
+        )
+        for breakdown, names in (("statuses", STATUSES), ("kinds", KINDS), ("relations", {})):
+            shares = held[breakdown].most_common()
+            if shares:
+                say("  " + ", ".join(f"{_(names.get(k, '')) or k} {n}" for k, n in shares))
