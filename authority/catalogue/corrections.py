@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from authority.catalogue.fields import SYSTEMS, heading_field, identifier
 from authority.catalogue.verdicts import CORRECTABLE, Judge, Used, Verdict, match_key
-from authority.formats.marc.fields import KIND_OF_TAG, MARC21, OSZK
+from authority.formats.marc.fields import HEADING_TAGS, KIND_OF_TAG, MARC21, OSZK
 from authority.formats.marc.headings.reader import heading_codes
 from authority.formats.marc.record import (
     MarcRecord,
@@ -100,9 +100,7 @@ class Corrector:
         old, heading = subfields(field), heading_field(block_of(field), brief, self._dialect)
         replaced = [at for group in _groups(field)[: verdict.length] for at in group]
         new = subfields(heading)
-        closing = _CLOSING.search(old[replaced[-1]][1])
-        if closing and not (closing[0] == "." and new[-1][1].endswith((".", "-", "?", ")"))):
-            new[-1] = new[-1][0], new[-1][1] + closing[0]
+        new[-1] = new[-1][0], new[-1][1] + _closing(field, replaced[-1], new[-1][1])
         rest = [
             subfield for at, subfield in enumerate(old) if at > replaced[0] and at not in replaced
         ]
@@ -119,6 +117,20 @@ class Corrector:
 
     def _names_ours(self, subfield: Subfield) -> bool:
         return subfield[0] == "0" and self._judge.record_named(subfield[1]) is not None
+
+
+def _closing(field: str, at: int, new: str) -> str:
+    """The mark after a new heading that ends where the old one's subfield did."""
+    (_code, old), *rest = subfields(field)[at:]
+    found = _CLOSING.search(old)
+    mark, following = found[0] if found else "", rest[0][0] if rest else ""
+    is_punctuated = any(text.rstrip().endswith(",") for _code, text in subfields(field)[:at])
+    if old.rstrip().endswith("-") and is_punctuated:
+        # An open date stands for the mark that would follow it.
+        is_relator = following == HEADING_TAGS[heading_tag(field)].relator
+        mark = "," if is_relator else "." * (following in ("t", "k"))
+    absorbing = {".": (".", "-", "?", ")"), ",": ("-",)}.get(mark, ())
+    return "" if new.endswith(absorbing) else mark
 
 
 def _sameness(field: str) -> tuple[object, ...]:

@@ -15,6 +15,7 @@ from authority.formats.marc.record import (
     tag_of,
     with_subfields,
 )
+from authority.names.msz import split_qualifiers
 from authority.names.msz_punctuation import style_of
 from authority.names.parts import SUBDIVISIONS
 from authority.store import queries
@@ -57,6 +58,16 @@ def built_on(session: Session, base: Record, heading: str) -> Iterator[Derived]:
                 yield Derived(record, field, places)
 
 
+def as_subdivision(place: Record, old: str) -> tuple[str, str] | None:
+    """A renamed place after its country, before and after: "Hungary – Szeged". Its 781 tells."""
+    (name, qualifier), (new, now) = map(split_qualifiers, (old, place.heading))
+    if place.kind != "place" or not qualifier or qualifier != now:
+        return None
+    stated = (x.text for x in place.labels if x.text.endswith(SUBDIVISION_MARK + name))
+    way = next(stated, qualifier[0] + SUBDIVISION_MARK + name)
+    return way, way.removesuffix(name) + new
+
+
 def _places(field: str, record: Record, base: Record, heading: str) -> range | None:
     elements = elements_of(field, record.labels[0].language)
     codes = [element.code for element in elements]
@@ -87,7 +98,8 @@ def rebuilt(session: Session, derived: Derived, old: Label, base: Record) -> Lab
     earlier, own = (write_heading("1", x, base.kind, MARC21) for x in (old, base.labels[0]))
     model, name = field, subfields(own)
     if places.start:
-        name = [(content[places.start][0], base.heading)]
+        pieces = base.heading.split(SUBDIVISION_MARK)
+        name = [(content[places.start][0], piece) for piece in pieces]
     elif shape(earlier) == shape(own) and len(name) == len(places):
         # Only the text has changed, so this heading's own codes stand.
         name = [(held[0], new[1]) for held, new in zip(content, name, strict=False)]
@@ -97,7 +109,8 @@ def rebuilt(session: Session, derived: Derived, old: Label, base: Record) -> Lab
         shown = elements_of(field, was.language)[places.stop - 1].text
         # After an open date or an initial the old heading does not show whether stops are stored.
         is_gnd = was.coding and session.all_vocabularies[record.vocabulary].tradition == GND
-        is_bare = is_gnd or not content[places.stop - 1][1].rstrip().endswith(shown[-1])
+        stored = content[places.stop - 1][1].rstrip()
+        is_bare = is_gnd or shown[-1] not in ".-?!" or not stored.endswith(shown[-1])
         name[-1] = name[-1][0], name[-1][1] + "." * (not is_bare)
     elif rest and rest[0][0] == "o":
         name[-1] = name[-1][0], name[-1][1] + ";"

@@ -10,6 +10,7 @@ from authority.editing.forms import Forms
 from authority.editing.relationships import absorb_variant
 from authority.editing.revision import Revision
 from authority.formats.marc.headings.coder import Heading
+from authority.formats.marc.headings.reader import coded_tag
 from authority.formats.marc.headings.typed_fields import is_typed_field
 from authority.store import links
 from thesaurus.choices import choice
@@ -196,6 +197,26 @@ def rebuild(
     if guards.namesake(session, base, old.text):
         # They may as well be built on the record that keeps the old heading.
         return
+    ways = [(old.text, base)]
+    if indirect := derived_headings.as_subdivision(base, old.text):
+        ways.append((indirect[0], base.with_items([Label(indirect[1])])))
+    for text, model in ways:
+        _rebuild(editor, model, old._replace(text=text), keep_old, skip_clashes)
+        _restate_subdivision(editor, session.key(base.id), text, model.heading)
+
+
+def _restate_subdivision(editor: Editor, key: int, old: str, new: str) -> None:
+    """A place's 781 is its own name, in the form that it has as a subdivision."""
+    record = editor.get(key)
+    labels = [
+        x._replace(text=new) if (x.text, coded_tag(x)) == (old, "81") else x for x in record.labels
+    ]
+    if record.kind == "place" and labels != record.labels:
+        store(editor, replace(record, labels=labels))
+
+
+def _rebuild(editor: Editor, base: Record, old: Label, keep_old: bool, skip_clashes: bool) -> None:
+    session = editor.session
     for found in list(derived_headings.built_on(session, base, old.text)):
         record = editor.get(session.key(found.record.id))
         was, label = record.labels[0], derived_headings.rebuilt(session, found, old, base)

@@ -182,6 +182,9 @@ def _step_down(
     record.labels = [label for label in record.labels if not takers or label not in variants]
     record.status = status
     add_change_note(editor, record, note, dropped)
+    for found in derived_headings.built_on(editor.session, record, record.heading):
+        message = _("“{heading}” is built on “{old}”, and stays as it is.")
+        editor.remark(message.format(heading=found.record.heading, old=record.heading))
     editor.save(record)
 
 

@@ -175,6 +175,10 @@ class Revision:
                 # A renamed heading goes on both as the heading and as a variant.
                 shared = sum(one == was for one, _new in pairs) > 1
                 forms.carry(old, was, record, new, shared)
+        headings = (*old.labels[:1], record.labels[0])
+        if old.labels and predecessors.get(headings[1], headings[0]) != headings[0]:
+            # A variant that becomes the heading is stated in all the ways that the heading was.
+            forms.carry(old, headings[0], record, headings[1], True)
         typed_in: list[Item] = [*record.labels, *record.notes]
         for item in typed_in:
             if typed := self._settled.get(item):

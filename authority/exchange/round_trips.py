@@ -4,10 +4,14 @@ Only the difference from that is its user's work. Whatever else differs was done
 """
 
 from dataclasses import replace
+from difflib import SequenceMatcher
+from itertools import zip_longest
 from typing import NamedTuple
 
+from authority.formats import registry
+from authority.formats.forms import Form
 from authority.formats.importer import Interpreter
-from authority.store import record_history
+from authority.store import record_history, storage
 from authority.store.loader import Loader
 from authority.store.session import Session
 from thesaurus.matching import Holdings, between, identity, with_links_of
@@ -56,6 +60,36 @@ class Return:
         return best._replace(
             is_unsure=_takes_back_later_work(best, candidates[0]), is_guess=not version and is_older
         )
+
+    def echo(self, ours: Record, source: str, text: str) -> tuple[Record, list[Form]] | None:
+        """If the text is our export of an imported record that was edited here: that record as it
+        left, and its user's changes as forms. The publisher's source must not give way to it."""
+        session, interpreter = self._session, self._interpreter
+        key, version = session.key(ours.id), interpreter.version(text)
+        is_stamped = version != interpreter.version(source)
+        time = version if is_stamped else ours.created
+        if not ours.created <= time <= ours.modified or storage.is_untouched(session, key):
+            return None
+        held, forms = session.all_vocabularies, Loader(session).forms([key])[key]
+        format = registry.statements(interpreter.origin, held, session.relations)
+        theirs = format.of(ours, text, [])
+        exports = [
+            interpreter.patched(replace(r, links=r.public_links, modified=at), source, forms, held)
+            for _change, at, r in record_history.states(session, ours)
+            if at == time
+        ]
+        distance = {one: len({*format.of(ours, one, [])} ^ {*theirs}) for one in exports}
+        left = min(reversed(exports), key=distance.__getitem__, default=source)
+        if not {*format.of(ours, left, [])} ^ {*format.of(ours, source, [])}:
+            return None
+        if distance[left] and not is_stamped:
+            return None
+        was, now, changes = format.of(ours, left, []), format.of(ours, source, forms), []
+        for _how, i1, i2, j1, j2 in SequenceMatcher(None, was, theirs, False).get_opcodes():
+            gone = (one for one in was[i1:i2] if one not in theirs and one in now)
+            come = (one for one in theirs[j1:j2] if one not in was and one not in now)
+            changes += [Form(interpreter.origin, *x) for x in zip_longest(come, gone, fillvalue="")]
+        return interpreter.read(left), changes
 
     def _from(self, state: Record, is_past: bool = False) -> Departure:
         session = self._session

@@ -10,6 +10,7 @@ from authority.editing.conflicts import conflict
 from authority.editing.editor import Editor
 from authority.editing.revision import Revision, relink
 from authority.exchange.round_trips import FIELDS, Return
+from authority.formats.forms import Form
 from authority.formats.importer import Interpreter
 from authority.reports import ImportReport, Progress
 from authority.store import journal, links, storage
@@ -66,8 +67,11 @@ class Updater:
         named_ours, is_unsure = theirs.id == ours.id, False
         if named_ours:
             theirs = interpreter.within(session.vocabulary(ours.vocabulary)).read(text)
+        kept, forms = None if source is None or named_ours else text, None
         if source is not None and not named_ours:
-            base = interpreter.read(source)
+            returned = Return(session, interpreter, theirs)
+            echo = None if interpreter.is_plain_text else returned.echo(ours, source, text)
+            base, forms = echo or (interpreter.read(source), None)
         elif theirs.id or theirs.uri or theirs.number:
             left = Return(session, interpreter, theirs).departure(ours, interpreter.version(text))
             base, theirs, is_unsure, is_guess = left
@@ -82,8 +86,9 @@ class Updater:
             theirs.labels[0] = ours.labels[0]
             theirs.status = ours.status
         base.kind, theirs.kind = base.kind or ours.kind, theirs.kind or base.kind or ours.kind
-        kept = None if source is None or named_ours else text
-        update = _Update(self._editor, self._report, base, ours, theirs, kept)
+        source = kept if forms is None else None
+        update = _Update(self._editor, self._report, base, ours, theirs, source)
+        update.forms = forms or []
         update.is_edit = kept is None or interpreter.is_plain_text
         update.compare(is_unsure)
         return update
@@ -119,10 +124,16 @@ class _Update:
         self._fields: dict[str, Any] = {}
         # A cataloguer's edit of the record, and not a publisher's new state of it.
         self.is_edit = False
+        self.forms: list[Form] = []
 
     @property
     def changed(self) -> bool:
-        return self._source is not None or bool(self._removed or self._added or self._fields)
+        changes = self._removed, self._added, self._fields, self.forms
+        return self._source is not None or any(changes)
+
+    @property
+    def _is_by_hand(self) -> bool:
+        return self.is_edit and self._source is None
 
     def compare(self, is_unsure: bool) -> None:
         base, ours, theirs = self._base, self._ours, self._theirs
@@ -186,6 +197,8 @@ class _Update:
             untouched = storage.is_untouched(self._session, self._key)
             number = self._editor.change.number if untouched else None
             self._editor.put_source(self._key, (number, self._source))
+        for form in self.forms:
+            self._editor.put_form(self._key, None, form)
         old = self._editor.get(self._key)
         own = [item for item in old.items() if item not in self._removed]
         own += [i for i in self._added if not isinstance(i, Link) and i not in own]
@@ -207,10 +220,19 @@ class _Update:
     def save_links(self) -> None:
         editor, key = self._editor, self._key
         gone = [item for item in self._removed if isinstance(item, Link)]
-        for link in gone:
-            self._withdraw_link(link)
         come = editor.resolved(key, [item for item in self._added if isinstance(item, Link)])
-        if self._source is None:
+        for link in list(gone):
+            # A link that only follows its target's new heading stays as it is.
+            said = link.relation, link.id and self._session.key(link.id), link.phrase
+            same = [
+                row for row in come if link.id and (row.relation, row.target, row.phrase) == said
+            ]
+            if same and self.is_edit:
+                gone.remove(link)
+                come.remove(same[0])
+            else:
+                self._withdraw_link(link)
+        if self._is_by_hand:
             come = [row._replace(stated=BOTH) if row.target else row for row in come]
         for row in relink(editor, key, gone, come) if self.is_edit and gone else come:
             editor.add_link(row)
@@ -221,5 +243,5 @@ class _Update:
         """A publisher's link stands while its other end still states it; an editor's goes."""
         for row in self._editor.rows_of(self._key, link):
             self._editor.remove_link(row)
-            if self._source is not None and row.target and row.stated & ~SOURCE:
+            if not self._is_by_hand and row.target and row.stated & ~SOURCE:
                 self._editor.add_link(row._replace(stated=row.stated & ~SOURCE))

@@ -12,6 +12,7 @@ from authority.formats.source import Source
 class Sign(IntEnum):
     """What a file is recognised by, the surest first."""
 
+    FIRST_BYTES = auto()
     BYTES = auto()
     PROLOGUE = auto()
     ELEMENTS = auto()

@@ -18,6 +18,7 @@ class Form(NamedTuple):
 
     # The dialect or format that it is written in: marc21, oszk or skos.
     origin: str
+    # Empty if the statement was only removed.
     text: str
     # The statement, of the source or of an earlier form, in whose place it stands.
     replaces: str = ""

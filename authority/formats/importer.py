@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from authority.formats.forms import Form
 from authority.formats.source import Source
 from authority.reports import ImportReport, Progress
 from thesaurus.records import Record
@@ -43,6 +44,12 @@ class Interpreter(ABC):
     @abstractmethod
     def version(self, text: str) -> str:
         """Which state of the record the text says it shows, if it is an export of ours."""
+
+    def patched(
+        self, record: Record, source: str, forms: Sequence[Form], held: dict[str, Vocabulary]
+    ) -> str:
+        """The source as an export of the record has it."""
+        return source
 
     def within(self, vocabulary: Vocabulary) -> "Interpreter":
         """For a record that names its place in another vocabulary."""

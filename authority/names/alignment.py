@@ -26,6 +26,8 @@ class Element(NamedTuple):
     text: str
     # False if a parser only guessed the code.
     sure: bool = True
+    # The codes that its text rules out all the same.
+    never: tuple[str, ...] = ()
 
 
 class Aligned(NamedTuple):
@@ -78,8 +80,10 @@ def align(
         elif word.first:
             starts = True
             dashed = repunctuated and (code in subdivisions) != (fresh.code in subdivisions)
-            if dashed or was == 0 or (fresh.sure and was not in surviving):
+            if dashed or was == 0 or ((fresh.sure or code in fresh.never) and was not in surviving):
                 code = fresh.code
+        elif code == found[-1].code and j in partners and not before[partners[j]].first:
+            starts = False
         else:
             starts = not repunctuated or (bool(joint) and code not in subdivisions and was != 0)
         if starts:

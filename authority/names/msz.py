@@ -6,7 +6,7 @@ from authority.names.msz_punctuation import style_of
 from authority.names.parts import NAME
 from thesaurus.records import SUBDIVISION_MARK, Part
 
-_YEAR = r"(?:(?:Kr\. ?[eu]\.|i\. ?(?:e|sz)\.|ca\.|fl\.|[bd]\.) ?)?\d{1,4}\??(?: k\.| után| előtt)?"
+_YEAR = r"(?:(?:Kr\. ?[eu]\.|i\. ?(?:e|sz)\.|ca\.|fl\.|[bd]\.) ?)?\d{1,4}\??(?: ?k\.| után| előtt)?"
 _DATES = re.compile(rf"(?:{_YEAR}|\?)? ?[-–] ?(?:{_YEAR}|\?)?|{_YEAR}|[\d.–-]+ (?:sz\.|század)")
 _ORDINAL = re.compile(r"(?:\d{1,3}|[IVXLC]+)\.|\d{1,3}(?:st|nd|rd|th)")
 _NUMERAL = re.compile(r"[IVXLC]+\.?")

@@ -24,7 +24,7 @@ _DATES = rf"\(?(?:(?:active )?[-–] ?{_YEAR}|{_YEAR}(?: ?[-–](?: ?{_YEAR})?)?
 IS_DATES = re.compile(rf"{_DATES}[.,]?")
 _DATED = re.compile(rf"(.*?, {_DATES}(?:\.|(?<=[-–.?]))) (?![-–(\d]|B\.C|A\.D|approx)(.+)")
 _PERSON_PIECE = re.compile(r"\((?:[^()]|\([^()]*\))*\)[.,]?|(?:[^,(]|,(?! )|(?<! )\()+,?|.+")
-_NUMERAL = re.compile(r"(.+) ((?:[IVX]{1,5}|X?L[IVX]*)(?: [^\W\d]+)?[.,]?)")
+_NUMERAL = re.compile(r"(.+) ((?:[IVX]{1,5}|X?L[IVX]*)(?: [^\W\d]+)?\.?,?)")
 _RANK = re.compile(
     r"(?:Saint|St\.|King|Queen|Emperor|Empress|Pope|Antipope|Prince|Princess|Duke|Duchess|Grand|"
     r"Count|Countess|Bishop|Archbishop|Patriarch|Sultan|Shah|Czar|Sister|Brother|Mother|Father|Fra|"
@@ -51,8 +51,11 @@ _LAW = re.compile(
 _UNIT = re.compile(
     r"(?i)\b(?:ministr|council|bureau|commi|depart|office|division|court|school|librar|faculty|section)"
 )
-_ORDINAL = re.compile(r"\(?\d+(?:st|nd|rd|th)\b")
-_MEETING = re.compile(r"(.+) (\((?:\d+(?:st|nd|rd|th)|\d{4})\b(?:[^()]|\([^()]*\))*\)\.?)")
+_ORDINAL = re.compile(r"\(?\d+(?:(?:st|nd|rd|th)\b|\.(?: |\)|$))")
+_MEETING = re.compile(
+    r"(.+) (\((?:\d+(?:st|nd|rd|th|(?=\.[ )]))|\d{4})\b(?:[^()]|\([^()]*\))*\)\.?)"
+)
+_EVENT = re.compile(r"(.+) (\([^()\d]+ :) (\d[^()]*\))")
 _FAMILY = re.compile(r"(.+ \([^()]+? :) ([^()]+\)\.?)")
 
 
@@ -68,7 +71,10 @@ def divide(text: str, kind: str, reading: Reading) -> Divided:
         return _person(text, reading)
     if kind == "family":
         return "3", _family(text)
-    if kind in ("corporate", "meeting"):
+    if kind == "event" and (event := _EVENT.fullmatch(text)):
+        return " ", list(map(Element, "acd", event.groups()))
+    if kind in ("corporate", "meeting", "event"):
+        kind = "meeting" if kind == "event" else kind
         return _body(text, kind, reading)
     return " ", title_elements(text, "a") if kind == "title" else [Element("a", text)]
 
@@ -76,7 +82,7 @@ def divide(text: str, kind: str, reading: Reading) -> Divided:
 def _person(text: str, reading: Reading) -> Divided:
     for name, title in _cuts(text):
         if not _continues_a_name(title) and (held := _held(name, "person", reading)):
-            return held[0], held[1] + title_elements(title, "t")
+            return held[0], title_elements(title, "t", held[1])
     name, title = _name_and_title(text, reading)
     indicator, found = _personal_name(name, reading)
     return indicator, found + (title_elements(title, "t") if title else [])
@@ -183,8 +189,8 @@ def _body(text: str, kind: str, reading: Reading) -> Divided:
     else:
         if units and kind == "corporate" and _is_jurisdiction(first.removesuffix("."), reading):
             indicator = "1"
-    if units and first.endswith("(Musical group)."):
-        return indicator, found + title_elements(" ".join(units), "t")
+    if units and (first.endswith("(Musical group).") or any(e.code == "t" for e in found)):
+        return indicator, title_elements(" ".join(units), "t", found)
     for at, unit in enumerate(units):
         if _LAW.search(unit) and not _UNIT.search(unit):
             return indicator, found + title_elements(" ".join(units[at:]), "t")

@@ -1,6 +1,7 @@
 """The subfields of a title in the AACR2 and RDA form: parts, language, date, and those of music."""
 
 import re
+from collections.abc import Sequence
 
 from authority.names.alignment import Element
 from authority.names.msz import split_outside_brackets
@@ -60,14 +61,17 @@ def looks_like_a_title(text: str) -> bool:
     return bool(_COLLECTIVE.match(text)) or any(len(w) > 3 and w[0].islower() for w in words)
 
 
-def title_elements(text: str, first: str) -> list[Element]:
-    """`first` is the code of the title proper: "a" in a uniform title, "t" after a name."""
+def title_elements(text: str, first: str, before: Sequence[Element] = ()) -> list[Element]:
+    """`first` is the code of the title proper: "a" in a uniform title, "t" after a name.
+
+    The elements `before` it come first, and may hold the title proper already.
+    """
     text, arranged, rest = text.partition("; arr")
-    found: list[Element] = []
+    found = list(before)
     for sentence in sentences(text + arranged[:1], in_title=True):
         plain = sentence.rstrip(".;")
         code = next((code for code, form in _CODES.items() if form.fullmatch(plain)), "")
-        if not found:
+        if all(element.code != first for element in found):
             found += _with_music(sentence, first)
         elif code == "n" and not plain[0].islower():
             number, comma, title = sentence.partition(", ")

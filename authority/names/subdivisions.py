@@ -33,6 +33,7 @@ _FORM = re.compile(
     r"kézikönyv|lexikon|szótár|tankönyv|térkép|útikönyv"
 )
 _COMMON_NOUN = re.compile(r"(?:[a-z]s|ion|ing|ment|[ae]nce|ure|ism|[gcthlr]y|ship|al|ch|th|age)\b")
+_ABSTRACT_NOUN = re.compile(r"(?:[^jq]ing|tion|ment|ture|ism|logy|phy|ship|ory|ics)$")
 
 
 def subdivisions_of(texts: Sequence[str], language: str, reading: Reading) -> Iterator[Element]:
@@ -40,8 +41,22 @@ def subdivisions_of(texts: Sequence[str], language: str, reading: Reading) -> It
     before = Element("", "")
     for text in texts:
         sure = reading.precedents.subdivision(text) or _evident(text, language)
-        before = Element(sure or reading.guess(*_likely(text, language, before)), text, bool(sure))
-        yield before
+        type = sure or reading.guess(*_likely(text, language, before))
+        yield (before := Element(type, text, bool(sure), ruled_out(text, language)))
+
+
+def ruled_out(text: str, language: str) -> tuple[str, ...]:
+    """The types that a subdivision does not take over from another that stood in its place."""
+    words, is_english = text.split() or [""], language == "en"
+    is_phrase = any(word.islower() for word in words[-1:] + words[:1])
+    unfit = {
+        PLACE: is_phrase or (is_english and _ABSTRACT_NOUN.search(text)),
+        PERIOD: not re.search(r"\d|[Pp]eriod|[Aa]ges?\b|kor\b", text),
+        # English lists have few form subdivisions, and those are known.
+        FORM: is_english and not _FORM.fullmatch(text),
+        TOPIC: is_english and looks_like_a_place(text),
+    }
+    return tuple(type for type in SUBDIVISIONS if unfit[type])
 
 
 def _evident(text: str, language: str) -> str | None:

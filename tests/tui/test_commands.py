@@ -82,3 +82,9 @@ def test_a_lookup_loads_nothing_heavy(oszk, location):
     output = subprocess.check_output([sys.executable, "-c", script, location], encoding="utf-8")
     assert output.splitlines()[0].startswith("eb → kutya")
     assert output.splitlines()[-1] == "set()"
+
+
+def test_remove_with_a_tag_alone_removes_all_of_it(oszk, cli):
+    assert oszk.record("kutya").notations
+    assert cli("edit", "kutya", "--remove", "ETO").status == 0
+    assert not oszk.record("kutya").notations

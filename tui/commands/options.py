@@ -38,7 +38,7 @@ def _pairs(
 ) -> list[tuple[str, str]]:
     """The callback of a repeatable NAME=VALUE option."""
     for text in given:
-        if "=" not in text:
+        if "=" not in text and option.name != "remove":
             raise click.BadParameter(_("“{text}” needs the form NAME=VALUE.", text=text))
     return [(name.strip(), value) for name, _sign, value in (text.partition("=") for text in given)]
 

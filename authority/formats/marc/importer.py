@@ -7,7 +7,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 
+from authority.formats.forms import Form
 from authority.formats.importer import Importer, ImportOptions, Interpreter, Read
+from authority.formats.marc import patches
 from authority.formats.marc.reader import MarcReader
 from authority.formats.marc.record import MarcRecord
 from authority.formats.marc.record_filter import RecordFilter
@@ -34,6 +36,12 @@ class MarcInterpreter(Interpreter):
     def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
         writer = MarcWriter(self.origin, vocabularies, self._relations, Counter())
         return self._reader.read(writer.write(record))
+
+    def patched(
+        self, record: Record, source: str, forms: Sequence[Form], held: dict[str, Vocabulary]
+    ) -> str:
+        writer = MarcWriter(self.origin, held, self._relations, Counter())
+        return patches.exported(record, source, forms, writer, False).pack()
 
     def version(self, text: str) -> str:
         stamp = MarcRecord.unpack(text).control("005")

@@ -65,12 +65,12 @@ def overlaid(fields: Sequence[str], forms: Sequence[Form], dialect: str) -> list
     found = list(fields)
     for origin, field, replaced in forms:
         # A publisher's update may have brought the same field since, or another heading.
-        is_there = field in found or (
+        is_there = field in ("", *found) or (
             block_of(field) == "1" and any(block_of(f) == "1" for f in found)
         )
         if origin == dialect and replaced in found:
             at = found.index(replaced)
-            found[at : at + 1] = [field] * (field not in found)
+            found[at : at + 1] = [field] * (field not in ("", *found))
         elif origin == dialect and not is_there:
             insert_in_order(found, field)
     return found

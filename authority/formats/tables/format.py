@@ -45,5 +45,5 @@ CSV: Format = _TABLE._replace(
 TSV: Format = _TABLE._replace(
     endings=(".tsv", ".tab"), signs=((Sign.PLAIN_TEXT, partial(_is_parted_by, "\t")),)
 )
-XLSX = Format((".xlsx",), _write, _importer, ((Sign.BYTES, _is_workbook),))
+XLSX = Format((".xlsx",), _write, _importer, ((Sign.FIRST_BYTES, _is_workbook),))
 TEXT = _TABLE._replace(endings=(".txt",), signs=((Sign.ANY_TEXT, lambda source: True),))

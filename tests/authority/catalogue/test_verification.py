@@ -176,3 +176,19 @@ def test_lookup_batch_and_pick_without_a_terminal(oszk, cli, write):
         == f"650 #7 $akutya$0(Rendszo){oszk.record('kutya').id}$2oszk\n"
     )
     assert cli("pick", "kiejtés")[:2] == (1, "")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "field", "corrected"),
+    [
+        ("1901-", "Kis, Anna, 1901-1977", "$d1901-$eauthor.", "$aKis, Anna,$d1901-1977,$eauthor."),
+        ("1901-", "Kis, Anna", "$d1901-$eauthor.", "$aKis, Anna,$eauthor."),
+        ("1900", "Kis, Anna, 1901-", "$d1900,$eauthor.", "$aKis, Anna,$d1901-$eauthor."),
+    ],
+)
+def test_an_open_date_stands_for_the_comma_before_a_relator(
+    load, verify, old, new, field, corrected
+):
+    load(f"100 1# $aKis, Anna,$d{old}").rename("r1", new)
+    (written,) = verify("700 1\\$aKis, Anna," + field)[1]
+    assert written.partition("$0")[0] == "700 1\\" + corrected

@@ -349,3 +349,58 @@ def test_d16_the_fixed_field_follows(load):
     file.add("Cats", "topic")
     person, topic = (record["008"].data for record in marc_of(exported(file, "marc")))
     assert (person, topic[10]) == (fixed[4:].replace("|n a", "|a a"), "n")
+
+
+@pytest.mark.parametrize(
+    ("source", "text", "field"),
+    [
+        ("150 ## $aArt$zFrance", "Art – Collectors and collecting", "150 ## $aArt$xCollectors and collecting"),
+        ("150 ## $aArt$zFrance", "Art – Zala", "150 ## $aArt$zZala"),
+        ("150 ## $aArt$xPrices", "Art – Lake Balaton", "150 ## $aArt$zLake Balaton"),
+        ("150 ## $aDogs$vPeriodicals", "Dogs – Grooming", "150 ## $aDogs$xGrooming"),
+        ("150 ## $aDogs$y20th century", "Dogs – Care", "150 ## $aDogs$xCare"),
+        ("150 ## $aDogs$zHungray$vMaps", "Dogs – Training – Hungary", "150 ## $aDogs$xTraining$zHungary"),
+        ("147 ## $aTisza Flod$d(1879)", "Tisza Flood (Szeged, Hungary : 1879)", "147 ## $aTisza Flood$c(Szeged, Hungary :$d1879)"),
+        ("100 0# $aGéza$bII,$cKing of Hungray", "Géza, Prince of Hungary", "100 0# $aGéza,$cPrince of Hungary"),
+        ("110 1# $aHungary.$tTreaties, etc.$gAustria,$d1921", "Hungary. Treaties, etc. Austria, 1921. German", "110 1# $aHungary.$tTreaties, etc.$gAustria,$d1921.$lGerman"),
+        ("111 2# $aHistorikertag$n3.$d1999$cWien / 040 ## $bger", "Historikertag (4. : 2001 : Graz)", "111 2# $aHistorikertag$n4.$d2001$cGraz"),
+        ("110 2# $aStadtarchiv / 040 ## $bger", "Stadtarchiv (Wien)", "110 2# $aStadtarchiv$gWien"),
+    ],
+)  # fmt: skip
+def test_an_element_that_is_replaced_or_added_gets_its_own_code(load, source, text, field):
+    file = load(source, *["100 1# $aHuber, Eva$d1901-1977 / 040 ## $bger"] * ("$bger" in source))
+    file.rename("r1", text)
+    assert marc_fields(file, "r1", "1") == [field]
+
+
+def test_a_hunmarc_title_follows_without_punctuation(load):
+    file = load(
+        "130 ## $aBiblia / 040 ## $bhun", "130 ## $aBiblia$imagyar / 040 ## $bhun", dialect="oszk"
+    )
+    file.rename("r1", "Szentírás")
+    assert marc_fields(file, "r2", "1") == ["130 ## $aSzentírás$imagyar"]
+
+
+@pytest.mark.parametrize(("qualifier", "above"), [("Hungary", "Hungary"), ("Tex.", "Texas")])
+def test_a_place_is_renamed_after_its_country_too(load, qualifier, above):
+    file = load(
+        f"151 ## $aBuda ({qualifier}) / 781 #0 $z{above}$zBuda",
+        f"150 ## $aFloods$z{above}$zBuda$vMaps",
+        "150 ## $aFloods$zIllinois$zBuda",
+    )
+    file.rename("r1", f"Ofen ({qualifier})")
+    assert marc_fields(file, "r1", "7") == [f"781 #0 $z{above}$zOfen"]
+    assert marc_fields(file, "r2", "1") == [f"150 ## $aFloods$z{above}$zOfen$vMaps"]
+    assert marc_fields(file, "r3", "1") == ["150 ## $aFloods$zIllinois$zBuda"]
+
+
+def test_retiring_a_name_names_the_headings_built_on_it(load):
+    file = load("100 1# $aKis, Anna", "100 1# $aKis, Anna.$tPoems")
+    assert "Kis, Anna. Poems" in file.retire("r1").remarks[0]
+
+
+def test_a_language_after_a_name_title_of_the_file_is_no_second_title(load):
+    file = load("100 1# $aKis, Anna,$d1900-1980.$tPoems")
+    file.add("Kis, Anna, 1900-1980. Poems. German", "person")
+    fields = marc_fields(file, "Kis, Anna, 1900-1980. Poems. German", "1")
+    assert fields == ["100 1# $aKis, Anna,$d1900-1980.$tPoems.$lGerman"]

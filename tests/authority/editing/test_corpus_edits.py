@@ -179,6 +179,8 @@ def test_random_operations_lose_no_subfield(file, name):
             named = "01" * (field.tag[0] == "5" and text in retargeted) + "wie45" * (
                 text in swapped
             )
+            # A place's 781 is its own heading again.
+            named += "z" * (field.tag == "781" and words(record["151"]["a"]) in retargeted)
             assert lost <= set(named), shown(field)
     for change in reversed(changes):
         file.undo(change.number)

@@ -252,3 +252,37 @@ def test_d12_a_swap_stays_within_its_language(file):
     )
     assert gone == {(SKOS.prefLabel, old), (SKOS.altLabel, new)}
     assert come == {(SKOS.prefLabel, new), (SKOS.altLabel, old)}
+
+
+DOGS = """:d a skos:Concept ; skos:prefLabel "dogs"@en ; xl:prefLabel :l1 ; xl:altLabel :l2 ;
+  skos:altLabel "hounds"@en ; skos:notation "D1"^^:code .
+:l1 a xl:Label ; xl:literalForm "dogs"@en ; :source "first" .
+:l2 a xl:Label ; xl:literalForm "canines"@en .
+"""
+
+
+@pytest.fixture
+def dogs(file, write):
+    file.import_files(write("dogs.ttl", (PREFIXES + DOGS)))
+    return file
+
+
+@pytest.mark.parametrize("variant", ["canines", "hounds"])
+def test_a_swapped_heading_is_stated_both_ways_as_the_old_was(dogs, variant):
+    dogs.swap("dogs", variant)
+    graph = graph_of(exported(dogs, "turtle"))
+    for way in (SKOS.prefLabel, XL.prefLabel / XL.literalForm):
+        assert list(map(str, graph.objects(X.d, way))) == [variant]
+
+
+def test_a_label_resource_that_was_moved_follows_the_publisher(dogs, write):
+    dogs.rename("dogs", "domestic dogs")
+    text = (PREFIXES + DOGS).replace("first", "second")
+    dogs.import_files(write("next.ttl", text))
+    assert list(map(str, graph_of(exported(dogs, "turtle")).objects(X.l1, X.source))) == ["second"]
+
+
+def test_a_split_gives_a_typed_notation_once(dogs):
+    dogs.split("dogs", ["pets", "strays"])
+    notations = graph_of(exported(dogs, "turtle")).objects(None, SKOS.notation)
+    assert [notation.datatype for notation in notations] == [X.code] * 3

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.helpers import content_of, exported, marc_fields
+from tests.helpers import PREFIXES, content_of, exported, marc21, marc_fields
 from thesaurus import RefusedError
 
 LATER_WORK = {
@@ -127,3 +127,62 @@ def test_d11_typed_by_hand(file, write):
     )
     assert file.record("x {abcd1}").variants == ["§ 12", "& Co.", "?"]
     assert [link.id for link in file.record("y").links] == [file.record("x {abcd1}").id]
+
+
+PARKS = {
+    "mrk": marc21("150 ## $aParks / 005 20200101000000.0 / 046 ## $s1900"),
+    "turtle": PREFIXES + ':p a skos:Concept ; skos:prefLabel "Parks"@en ; :since "1900" .',
+}
+
+
+@pytest.fixture(params=PARKS)
+def parks(request, file, write, monkeypatch):
+    """A file with one imported record. Gives a function that exports it, and the source."""
+    times = (f"2030-01-01T00:00:{second:02}Z" for second in range(60))
+    monkeypatch.setattr("authority.editing.editor._now", lambda: next(times))
+    file.import_files(write("source", PARKS[request.param]))
+    return lambda: exported(file, request.param), PARKS[request.param]
+
+
+@pytest.mark.parametrize("year", ["1900", "1901"])
+def test_local_work_outlives_our_export_coming_back_and_the_next_release(file, write, parks, year):
+    export, source = parks
+    file.amend("Parks", add=[("UF", "Local")])
+    back = write("back", export().replace(b"1900", year.encode()))
+    assert file.import_files(back).updated == (year != "1900")
+    assert re.findall(rb"190\d", export()) == [year.encode()]
+    file.import_files(write("next", source.replace("Parks", "Greens").replace("2020", "2021")))
+    assert file.record("Greens").variants == ["Local"]
+    assert re.findall(rb"190\d", export()) == [year.encode()]
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda file: file.amend("Greens", remove=[("UF", "Parks")]),
+        lambda file: file.undo(),
+        lambda file: file.rename("Greens", "Commons"),
+    ],
+)
+def test_a_stale_export_of_an_imported_record_takes_back_nothing(file, write, parks, work):
+    file.rename("Parks", "Greens")
+    back = write("back", parks[0]())
+    work(file)
+    before = content_of(file)
+    report = file.import_files(back)
+    assert (report.updated, report.conflicts, content_of(file)) == (0, [], before)
+
+
+def test_a_variant_typed_into_our_marc_keeps_its_subfields(load, write):
+    file = load("150 ## $aParks")
+    file.amend("Parks", add=[("UF", "Local")])
+    file.import_files(write("back", exported(file, "mrk").replace(b"$aLocal", b"$wnne$aLocals")))
+    assert marc_fields(file, "Parks", "4") == ["450 ## $wnne$aLocals"]
+
+
+@pytest.mark.parametrize("format", ["text", "csv"])
+def test_replacing_a_heading_everywhere_states_no_new_link(load, write, format):
+    file = load("150 ## $aLand", "150 ## $aParks / 550 ## $wg$aLand")
+    file.import_files(write("back", exported(file, format).replace(b"Land", b"Soil")))
+    assert marc_fields(file, "Soil", "15") == ["150 ## $aSoil"]
+    assert marc_fields(file, "Parks", "5") == ["550 ## $wg$aSoil"]

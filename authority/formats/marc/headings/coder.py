@@ -171,7 +171,7 @@ class Coder:
         text, only_rda = plain.text, _ONLY_RDA.get(kind)
         if not self.is_msz or (only_rda and only_rda.match(text)):
             tag = coded_tag(was) if was and was.coding else TAG_OF_KIND[kind]
-            first, parsed = _rda(plain, "meeting" if tag == "47" else kind, reading)
+            first, parsed = _rda(plain, "event" if tag == "47" else kind, reading)
             if tag[0] == "8":
                 parsed[0] = parsed[0]._replace(code=CODE_OF_SUBDIVISION[kind])
             label = self._new(plain, tag, " " if tag == "47" else first, parsed)
@@ -187,6 +187,10 @@ class Coder:
             label = self._msz(label._replace(parts=parts, coding=""), kind)
         if not was.coding:
             return label
+        if self._tradition == GND and coded_tag(was) != "00":
+            parsed = [
+                Element(*s, e.sure, e.never) for e in parsed for s in _with_additions([e[:2]])
+            ]
         changed = self._changed(was, plain, first, parsed)
         keeps_parts = was.parts and changed.text == text
         return changed._replace(parts=label.parts) if keeps_parts else changed
@@ -274,9 +278,10 @@ def _rda(plain: Label, kind: str, reading: Reading) -> rda.Divided:
         piece.replace("\0", " – ") for piece in split_outside_brackets(protected, SUBDIVISION_MARK)
     )
     first, found = rda.divide(main, kind, reading)
-    for type, text, sure in subdivisions_of(tail, plain.language or "en", reading):
+    for type, text, sure, never in subdivisions_of(tail, plain.language or "en", reading):
         found[-1] = found[-1]._replace(text=found[-1].text + SUBDIVISION_MARK.rstrip())
-        found.append(Element(CODE_OF_SUBDIVISION[type], text, sure))
+        code, *others = (CODE_OF_SUBDIVISION[one] for one in (type, *never))
+        found.append(Element(code, text, sure, tuple(others)))
     whole = " ".join(element.text for element in found) == plain.text
     return first, found if whole else [Element("a", plain.text)]
 

@@ -45,7 +45,9 @@ def shown(content: Sequence[Subfield], tag: str, hungarian: bool) -> list[str]:
         supplied, bracketed = bracketed, False
         if code in "vxyz" and texts:
             texts[-1] += " –"
-        elif mark == _BRACKETS and texts[-1][-1] not in ",:;" + "." * (code == "n"):
+        elif mark == _BRACKETS and texts[-1][-1] not in ",:;" + "." * (
+            code == "n" or before == "t"
+        ):
             bracketed = True
             if supplied and not hungarian and tag != "00":
                 texts[-1], text = texts[-1][:-1] + " :", text + ")"

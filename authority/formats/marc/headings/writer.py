@@ -128,15 +128,11 @@ def _without_punctuation(
 def with_heading(field: str, heading: str, dialect: str) -> str:
     """The field with another field's heading in place of its own. All else stays where it is."""
     new, places = heading_subfields(heading, dialect), heading_places(field, dialect)
+    second = indicator2(field)
     # The second indicator is the heading's only in a title; a 7XX has its thesaurus there.
-    counts = heading_tag(heading) == "30" and block_of(field) != "7"
-    second = (
-        indicator2(heading)
-        if counts
-        else " "
-        if heading_tag(field) == "30" != heading_tag(heading)
-        else indicator2(field)
-    )
+    if block_of(field) != "7" and "30" in (heading_tag(field), heading_tag(heading)):
+        stays_blank = heading_tag(field) == "30" and second + indicator2(heading) == " 0"
+        second = " " if stays_blank or heading_tag(heading) != "30" else indicator2(heading)
     tag, first = block_of(field) + heading_tag(heading), indicator1(heading)
     if dialect == OSZK and heading_tag(field) == heading_tag(heading):
         new, first = _divided_as(field, heading), indicator1(field)
@@ -146,7 +142,7 @@ def with_heading(field: str, heading: str, dialect: str) -> str:
     end = places[-1] + 1 if places else len(content)
     content[end:end] = new[len(places) :]
     kept = [subfield for at, subfield in enumerate(content) if at not in places[len(new) :]]
-    return data_field(tag, first + (indicator2(field) if block_of(field) == "7" else second), kept)
+    return data_field(tag, first + second, kept)
 
 
 def _divided_as(field: str, heading: str) -> list[Subfield]:

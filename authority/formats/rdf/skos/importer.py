@@ -5,9 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from authority.batches import batches
+from authority.formats.forms import Form
 from authority.formats.importer import Importer, ImportOptions, Interpreter, Read
 from authority.formats.rdf import syntaxes, terms
 from authority.formats.rdf.blank_nodes import rename_blank_nodes
+from authority.formats.rdf.skos import patches
 from authority.formats.rdf.skos.definitions import defined_relations
 from authority.formats.rdf.skos.reader import IMPLIED, ORIGIN, Nodes, SkosReader, known_terms
 from authority.formats.rdf.skos.writer import SkosWriter
@@ -48,6 +50,12 @@ class SkosInterpreter(Interpreter):
     def as_exported(self, record: Record, vocabularies: dict[str, Vocabulary]) -> Record:
         triples = SkosWriter(vocabularies, self._relations, Counter()).write(record)
         return self._reader.read(triples)
+
+    def patched(
+        self, record: Record, source: str, forms: Sequence[Form], held: dict[str, Vocabulary]
+    ) -> str:
+        read, writer = terms.parse_lines(source), SkosWriter(held, self._relations, Counter())
+        return terms.lines(patches.patch(read, forms, record, self._reader, writer, False))
 
     def version(self, text: str) -> str:
         dates = (value for _s, way, value in terms.parse_lines(text) if way == terms.MODIFIED)

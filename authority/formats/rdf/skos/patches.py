@@ -63,6 +63,10 @@ def with_forms(
     subject = terms.iri(record.uri)
     stated = overlaid([], forms, subject)
     kept = _still_stated(stated, record, reader, Holdings(record, reader.relations), False)
+    numbers = {terms.text_of(value)[0] for _s, way, value in kept if way == terms.NOTATION}
+    triples = [
+        t for t in triples if t[1] != terms.NOTATION or terms.text_of(t[2])[0] not in numbers
+    ]
     return list(dict.fromkeys(triples[:1] + _without_loose_nodes(kept, stated, subject) + triples))
 
 

@@ -57,10 +57,13 @@ def overlaid(source: list[Triple], forms: Sequence[Form], subject: str) -> list[
     if not own:
         return source
     found = dict.fromkeys(source)
+    # What the source says of a node stays the publisher's to change.
+    theirs = {node for node, _p, _v in source} - {subject}
     for form in own:
-        for triple in triples(form.replaces):
+        old, new = triples(form.replaces), triples(form.text)
+        for triple in set(old) - set(new):
             found.pop(triple, None)
-        found |= dict.fromkeys(triples(form.text))
+        found |= dict.fromkeys(t for t in new if t[0] not in theirs or (old and t not in old))
     return terms.subject_first(subject, found)
 
 
@@ -145,7 +148,8 @@ def _relabelled(
     node = side_node(edit.heir.uri, "label-" + blake2b(text.encode(), digest_size=4).hexdigest())
     made = [(node, terms.TYPE, terms.XL_LABEL), (node, terms.LITERAL_FORM, text)]
     plain = (_OWN, terms.skos(f"{name}Label"), text)
-    return [terms.lines([(_OWN, predicate, node), *made]), terms.lines([plain])]
+    has_one = any(held.startswith(f"{_OWN} {predicate} ") and text in held for held in edit.beside)
+    return [terms.lines([(_OWN, predicate, node), *made])] * (not has_one) + [terms.lines([plain])]
 
 
 def _reworded(

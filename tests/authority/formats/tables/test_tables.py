@@ -1,5 +1,6 @@
 import csv
 import io
+import zipfile
 from datetime import datetime
 
 import openpyxl
@@ -213,3 +214,15 @@ def test_a_sum_below_the_terms_is_pointed_out(file, write):
     report = file.import_files(write("a.csv", "tárgyszó;ETO\nkutya;636.7\nÖsszesen:;1\n"))
     (warning,) = report.warnings
     assert (warning.where.endswith("line 3"), "looks like a sum" in warning.message) == (True, True)
+
+
+def test_a_workbook_is_not_taken_for_marc_by_bytes_inside_it(oszk, other, write):
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(exported(oszk, "xlsx"))) as source,
+        zipfile.ZipFile(packed, "w") as target,
+    ):
+        target.writestr("end-of-record", b"\x1e\x1d")
+        for name in source.namelist():
+            target.writestr(name, source.read(name))
+    assert other.import_files(write("book", packed.getvalue())).format == "xlsx"
