@@ -80,6 +80,8 @@ class ImportReport(Report):
     change: int = 0
     conflicts: list[Conflict] = field(default_factory=list)
     differences: list[Difference] = field(default_factory=list)
+    # Skipped, since the file holds a later state of them.
+    older: int = 0
 
 
 @dataclass(slots=True)

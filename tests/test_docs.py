@@ -59,7 +59,11 @@ def test_links_lead_somewhere_and_examples_run(path, cli, tmp_path, monkeypatch)
     "name",
     [
         "thesaurus.text.folding",
-        "thesaurus.hubs",
+        "thesaurus.identifiers",
+        "thesaurus.dates",
+        "thesaurus.facts",
+        "thesaurus.coordinates",
+        "thesaurus.rules.evidence",
         "thesaurus.filing",
         "thesaurus.successors",
         "authority.formats.marc.headings.punctuation",

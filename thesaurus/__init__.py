@@ -9,11 +9,15 @@ from thesaurus.errors import (
     RendszoError,
     StoreError,
 )
+from thesaurus.facts import FACT_TYPES, uses_of
+from thesaurus.identifiers import identifiers_of
 from thesaurus.records import (
     KINDS,
     NOTE_TYPES,
     STATUSES,
     Brief,
+    Fact,
+    Identifier,
     Label,
     Link,
     Mapping,
@@ -28,13 +32,16 @@ from thesaurus.text.messages import set_language
 from thesaurus.vocabulary import Vocabulary
 
 __all__ = [
+    "FACT_TYPES",
     "KINDS",
     "NOTE_TYPES",
     "STATUSES",
     "AmbiguousError",
     "Brief",
     "Difference",
+    "Fact",
     "Finding",
+    "Identifier",
     "InputError",
     "Label",
     "Link",
@@ -50,5 +57,7 @@ __all__ = [
     "RendszoError",
     "StoreError",
     "Vocabulary",
+    "identifiers_of",
     "set_language",
+    "uses_of",
 ]

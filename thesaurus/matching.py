@@ -3,7 +3,22 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 
-from thesaurus.records import FORMER, VARIANT, Brief, Item, Label, Link, Note, Record
+from thesaurus.identifiers import comparable, of_uri
+from thesaurus.records import (
+    ETO,
+    FORMER,
+    VARIANT,
+    Brief,
+    Fact,
+    Identifier,
+    Item,
+    Label,
+    Link,
+    Mapping,
+    Notation,
+    Note,
+    Record,
+)
 from thesaurus.relations import Relations
 from thesaurus.text.folding import tidy
 
@@ -21,6 +36,22 @@ def identity(item: Item) -> Hashable:
         target = item.target
         return "link", item.relation, item.phrase, target.id or target[:5]
     return type(item).__name__, item
+
+
+def _as_typed(item: Item) -> Hashable:
+    """What is left of an item's identity when a person types it."""
+    if isinstance(item, Label | Note):
+        return identity(item._replace(text=tidy(item.text)))
+    if isinstance(item, Notation):
+        return "notation", tidy(item.value), item.scheme == ETO
+    if isinstance(item, Fact):
+        return "fact", item.type, tidy(item.value)
+    if isinstance(item, Mapping):
+        number = of_uri(item.uri)
+        return (item.match, *comparable(number)) if number else (item.match, item.uri)
+    if isinstance(item, Identifier):
+        return "cancelled" if item.cancelled else "exact", *comparable(item)
+    return identity(item)
 
 
 def names_of(target: Brief) -> Iterator[tuple[str, str]]:
@@ -46,10 +77,7 @@ class Holdings:
             item for item in record.items() if not (isinstance(item, Label) and item.role == FORMER)
         ]
         self._own = {identity(item): item for item in self._items if not isinstance(item, Link)}
-        for item in self._items if typed else ():
-            if isinstance(item, Label | Note):
-                self._own.setdefault(identity(item._replace(text=tidy(item.text))), item)
-        self._typed = typed
+        self._typed = {_as_typed(item): item for item in reversed(self._items)} if typed else {}
         self._links: dict[tuple[str, str], list[Link]] = defaultdict(list)
         for link in record.links:
             for name in names_of(link.target):
@@ -62,9 +90,9 @@ class Holdings:
         """The item that the statement stands for, if the record still has it."""
         if isinstance(stated, Link):
             return self._find_link(stated)
-        found = self._own.get(identity(stated))
-        if found is None and self._typed and isinstance(stated, Note):
-            found = self._own.get(identity(stated._replace(text=tidy(stated.text))))
+        found: Item | None = self._own.get(identity(stated))
+        if found is None and self._typed:
+            found = self._typed.get(_as_typed(stated))
         if found is None and isinstance(stated, Label) and stated.role == VARIANT:
             links = self._links.get(("heading", stated.text), [])
             return next((link for link in links if link.relation in AS_VARIANTS), None)
@@ -104,10 +132,14 @@ def step(base: Record, theirs: Record, holdings: Holdings) -> tuple[list[Item], 
     The heading is left out. A link that only its other end stated is added, to state it here.
     """
     gone, come = between(base, theirs)
-    still = {identity(held) for item in theirs.items() if (held := holdings.find(item))}
+    # A fact whose target or period was changed is found by its value, and yet it is another.
+    amended = [x for x in come if isinstance(x, Fact) and holdings.find(x) not in (None, x)]
+    amended = [x for x in amended if holdings.find(x) in map(holdings.find, gone)]
+    kept = (item for item in theirs.items() if item not in amended)
+    still = {identity(held) for item in kept if (held := holdings.find(item))}
     found = (holdings.find(item) for item in gone)
     removed = [held for held in found if held and identity(held) not in still]
-    added = [item for item in come if not _is_stated(item, holdings.find(item))]
+    added = [x for x in come if x in amended or not _is_stated(x, holdings.find(x))]
     # `broader` where `broaderGeneric` was is a change of type, though the one implies the other.
     for item in gone:
         held = holdings.find(item)

@@ -46,7 +46,9 @@ NOTE_TYPES = {
     "change": later("Change:"),
     "example": later("Example:"),
     "general": later("Note:"),
+    "usage": later("Usage:"),
     "source": later("Source:"),
+    "not-found": later("Not found in:"),
     "internal": later("Internal:"),
     "see": later("See:"),
     "see-also": later("See also:"),
@@ -55,7 +57,7 @@ NOTE_TYPES = {
 }
 EXPLANATORY = frozenset({"see", "see-also", "history-reference", "explanation"})
 MATCHES = ("exact", "close", "broad", "narrow", "related")
-ETO = "eto"
+ETO, LCC, DDC = "eto", "lcc", "ddc"
 SUBDIVISION_MARK = " – "
 
 
@@ -115,12 +117,46 @@ class Notation(NamedTuple):
     scheme: str = ETO
 
 
-class Mapping(NamedTuple):
-    """A link to an outside authority. `thing`: the URI is the thing itself (MARC $1)."""
-
+class _Mapping(NamedTuple):
     uri: str
     match: str = "exact"
     thing: bool = False
+
+
+class Mapping(_Mapping):
+    """A link to an outside authority. `thing`: the URI is the thing itself (MARC $1)."""
+
+    # The other authority's heading. It is not one of the three values that a mapping unpacks to.
+    label = ""
+
+    def labelled(self, label: str) -> "Mapping":
+        named = Mapping(*self)
+        named.label = label
+        return named
+
+    @property
+    def has_uri(self) -> bool:
+        """A source may give only the other heading, which then stands in the URI's place."""
+        return self.uri != self.label
+
+
+class Fact(NamedTuple):
+    """A date, place, occupation or other of the FACT_TYPES. A date is in EDTF."""
+
+    type: str
+    value: str
+    # What it points at: a URI, or a record's number as in MARC's $0.
+    target: str = ""
+    # When it held: "2000..2002". Either end may be left out.
+    period: str = ""
+
+
+class Identifier(NamedTuple):
+    """A number of the record, or of the thing that it names, in some scheme or agency."""
+
+    scheme: str
+    value: str
+    cancelled: bool = False
 
 
 class Brief(NamedTuple):
@@ -161,7 +197,11 @@ class Link(NamedTuple):
         return self.target.id
 
 
-Item = Label | Link | Note | Notation | Mapping
+Item = Label | Link | Note | Notation | Mapping | Fact | Identifier
+_LIST_OF: dict[type, str] = {
+    Label: "labels", Link: "links", Note: "notes", Notation: "notations", Mapping: "mappings",
+    Fact: "facts", Identifier: "identifiers",
+}  # fmt: skip
 
 
 @dataclass(slots=True)
@@ -188,6 +228,18 @@ class Record:
     deleted: bool = False
     # The number of the change that last touched it.
     change: int = field(default=0, compare=False)
+    facts: list[Fact] = field(default_factory=list)
+    # Without the numbers that its mappings imply: `identifiers_of` has those too.
+    identifiers: list[Identifier] = field(default_factory=list)
+    # What the heading may be used as, if that is not what is usual for its kind: see `uses_of`.
+    uses: str = ""
+    # The code of the subject system that the record itself names, such as lcsh.
+    thesaurus: str = ""
+    # When its source says that it was made and last changed.
+    source_created: str = ""
+    source_modified: str = ""
+    # The records of the file that its facts point at. They are loaded with its links.
+    targets: dict[Fact, Brief] = field(default_factory=dict, compare=False)
 
     @property
     def version(self) -> str:
@@ -225,22 +277,18 @@ class Record:
         return [link for link in self.links if link.relation in relations]
 
     def items(self) -> list[Item]:
-        return [*self.labels, *self.links, *self.notes, *self.notations, *self.mappings]
+        return [
+            *self.labels, *self.links, *self.notes, *self.notations, *self.mappings, *self.facts,
+            *self.identifiers,
+        ]  # fmt: skip
 
     def add(self, item: Item) -> None:
-        if isinstance(item, Link):
-            self.links.append(item)
-        elif isinstance(item, Label):
-            self.labels.append(item)
-        elif isinstance(item, Note):
-            self.notes.append(item)
-        elif isinstance(item, Notation):
-            self.notations.append(item)
-        else:
-            self.mappings.append(item)
+        getattr(self, _LIST_OF[type(item)]).append(item)
 
     def with_items(self, items: Iterable[Item]) -> "Record":
-        record = replace(self, labels=[], links=[], notes=[], notations=[], mappings=[])
+        record = replace(self)
+        for name in _LIST_OF.values():
+            setattr(record, name, [])
         for item in items:
             record.add(item)
         return record

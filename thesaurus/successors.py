@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from rapidfuzz.distance import OSA
 
 from thesaurus.differences import describe
-from thesaurus.records import HEADING, Item, Note
+from thesaurus.facts import FACT_TYPES
+from thesaurus.records import HEADING, Fact, Identifier, Item, Note
 from thesaurus.text.folding import fold
 
 # Texts that are more alike than this are taken for an edit, not for a removal and an addition.
@@ -41,6 +42,14 @@ def successors(gone: Sequence[Item], come: Sequence[Item]) -> list[tuple[Item, I
 
 def _kinship(old: Item, new: Item) -> float:
     (old_field, was), (field, text) = describe(old), describe(new)
+    if isinstance(old, Fact) and isinstance(new, Fact):
+        was, text = old.value, new.value
+        if old.type != new.type:
+            return 0
+        if FACT_TYPES[old.type].is_date:
+            return 1 + likeness(was, text)
+    if isinstance(old, Identifier) and isinstance(new, Identifier) and old.scheme != new.scheme:
+        return 0
     same_language = getattr(old, "language", "") == getattr(new, "language", "")
     if was == text:
         return 2 + same_language + (old_field == field) / 2

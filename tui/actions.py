@@ -29,7 +29,7 @@ GROUPS = {
     later("Create and edit"): (
         Action("edit", "f2", later("Edit the chosen line, or the heading"), later("Edit"), True),
         Action("new", "f3", later("New heading"), later("New")),
-        Action("add_item", "f4", later("Add a variant, note, ETO number or mapping"),
+        Action("add_item", "f4", later("Add a variant, fact, note, number or mapping"),
                later("Add"), True),
         Action("link", "f5", later("Link to another heading"), later("Link"), True),
         Action("remove", "delete", later("Remove the chosen line"), "", True),

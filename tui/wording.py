@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from thesaurus.differences import Difference
+from thesaurus.facts import FACT_TYPES
 from thesaurus.records import AUTHORISED, KINDS, STATUSES
 from thesaurus.relations import BUILT_IN
 from thesaurus.rules.findings import Finding
@@ -37,6 +38,7 @@ NOTE_NAMES = {
     "internal": later("internal note"), "see": later("explanatory see reference"),
     "see-also": later("explanatory see also reference"),
     "history-reference": later("name history"), "explanation": later("general explanation"),
+    "usage": later("usage note"), "not-found": later("source without result"),
 }  # fmt: skip
 _FIELDS = {
     "heading": later("heading"),
@@ -48,6 +50,13 @@ _FIELDS = {
     "kind": later("kind"),
     "status": later("status"),
     "notation": later("notation"),
+    "lcc": later("LC class"),
+    "ddc": later("Dewey class"),
+    "identifier": later("identifier"),
+    "cancelled": later("cancelled identifier"),
+    "uses": later("use as"),
+    "thesaurus": later("thesaurus"),
+    **{name: type.name for name, type in FACT_TYPES.items()},
     "record": later("record"),
     "vocabulary": later("vocabulary"),
     "relation": later("relation"),
@@ -101,7 +110,9 @@ def import_summary(report: "ImportReport") -> str:
         rejected=report.rejected,
     )
     if report.retired:
-        summary += " " + _("Retired as absent: {count}.", count=report.retired)
+        summary += " " + _("Retired: {count}.", count=report.retired)
+    if report.older:
+        summary += " " + _("Skipped as older: {count}.", count=report.older)
     if report.conflicts:
         summary += " " + _("Conflicts to settle: {count}.", count=len(report.conflicts))
     return summary

@@ -3,6 +3,7 @@
 import os
 
 from authority.api.base import OpenFile, Path
+from authority.reports import Progress, silent
 from thesaurus.errors import RefusedError
 from thesaurus.text.messages import _
 
@@ -23,7 +24,7 @@ class Backups(OpenFile):
         with stand_in(name) as partial:
             backups.back_up(self._database, partial)
 
-    def restore(self, path: Path, *, replace: bool = False) -> None:
+    def restore(self, path: Path, *, replace: bool = False, progress: Progress = silent) -> None:
         """Make this file what the backup at a `path` is. Raises RefusedError if this one is not
         empty, unless `replace`.
 
@@ -32,7 +33,7 @@ class Backups(OpenFile):
         """
         from authority.store import backups
 
-        backups.restore(self._database, self._backup_name(path), replace)
+        backups.restore(self._database, self._backup_name(path), replace, progress)
 
     def _backup_name(self, path: Path) -> str:
         if "://" in os.fspath(path) or (os.path.exists(path) and not os.path.isfile(path)):

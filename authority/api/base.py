@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Self
 
+from authority.reports import Progress, silent
 from authority.store.database import Database
 from thesaurus.errors import RefusedError
 from thesaurus.text.messages import _
@@ -20,9 +21,14 @@ Path = str | os.PathLike[str]
 
 class OpenFile:
     def __init__(
-        self, location: str | os.PathLike[str], *, create: bool = True, user: str | None = None
+        self,
+        location: str | os.PathLike[str],
+        *,
+        create: bool = True,
+        user: str | None = None,
+        progress: Progress = silent,
     ) -> None:
-        self._database = Database(location, create)
+        self._database = Database(location, create, progress)
         self.user = (
             user or os.environ.get("RENDSZO_USER") or self._database.url.username or _login()
         )
@@ -35,6 +41,15 @@ class OpenFile:
         True
         """
         return self._database.name
+
+    @property
+    def kept_before_upgrade(self) -> str | None:
+        """If opening the file upgraded it: the path of the backup that was taken first.
+
+        >>> file.kept_before_upgrade is None
+        True
+        """
+        return self._database.kept_before_upgrade
 
     def close(self) -> None:
         """Release the file. Leaving a `with` block does it too.

@@ -30,13 +30,15 @@ class Exchange(OpenFile):
         language: str | None = None,
         columns: Mapping[str, str] | None = None,
         full_release: bool = False,
+        allow_older: bool = False,
         dry_run: bool = False,
         progress: Progress = silent,
     ) -> ImportReport:
         """Import files as one vocabulary, or as an update of the one that they belong to. The
         `format`, MARC `dialect`, `encoding` and `language` are told from the `paths` unless given.
-        `columns` maps a sheet's headers to tags. A `full_release` retires what it lacks. Raises
-        InputError if a file cannot be read.
+        `columns` maps a sheet's headers to tags. A `full_release` retires what it lacks. A
+        record that is older than the one held is skipped, unless `allow_older`. Raises InputError
+        if a file cannot be read.
 
         >>> file.import_files("tests/examples/oszk.mrk").added
         0
@@ -52,6 +54,7 @@ class Exchange(OpenFile):
             encoding=encoding,
             language=language,
             full_release=full_release,
+            allow_older=allow_older,
             columns=dict(columns or {}),
         )
         relations = Relations()

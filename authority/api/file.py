@@ -10,6 +10,7 @@ from authority.api.lookup import Lookup
 from authority.api.maintenance import Maintenance
 from authority.api.pages import Pages
 from authority.api.settings import Settings
+from authority.reports import Progress, silent
 from thesaurus.records import Part, Record
 
 
@@ -32,17 +33,22 @@ class AuthorityFile(Lookup, Pages, Edits, Maintenance, Exchange, Catalogue, Sett
 
 
 def connect(
-    location: str | os.PathLike[str], *, create: bool = True, user: str | None = None
+    location: str | os.PathLike[str],
+    *,
+    create: bool = True,
+    user: str | None = None,
+    progress: Progress = silent,
 ) -> AuthorityFile:
     """Open an SQLite file by its path, or a PostgreSQL database by its URL. Raises StoreError if it
     cannot be opened, or is missing and `create` is false. `user` is the name that the history
-    records; by default RENDSZO_USER, else the login name.
+    records; by default RENDSZO_USER, else the login name. A file of an older release is backed up
+    and upgraded, with `progress`.
 
     >>> with connect(file.name, create=False) as again:
     ...     again.record("kutya").kind
     'topic'
     """
-    return AuthorityFile(location, create=create, user=user)
+    return AuthorityFile(location, create=create, user=user, progress=progress)
 
 
 def heading_parts(record: Record) -> tuple[Part, ...]:

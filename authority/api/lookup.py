@@ -79,19 +79,22 @@ class Lookup(OpenFile):
         with self._database.reading() as session:
             return deepcopy(session.vocabulary(name))
 
-    def entry(self, ref: str, *, symbols: bool = False) -> str:
-        """A record as a cataloguer reads it; with `symbols`, relations are L, H, F and so on.
+    def entry(self, ref: str, *, symbols: bool = False, rows: int | None = None) -> str:
+        """A record as a cataloguer reads it; with `symbols`, relations are L, H, F and so on. A
+        long one is cut to so many `rows`, if they are given.
 
         >>> file.entry("eb", symbols=True).splitlines()[1]
         '  L  kutya'
         """
+        from thesaurus.displays.cutting import condensed
         from thesaurus.displays.entry import as_text, entry_lines, standing
         from thesaurus.filing import filing_key
 
         with self._database.reading() as session:
             record = Loader(session).record(references.find(session, ref))
             order = filing_key(session.vocabulary(record.vocabulary))
-            lines = entry_lines(record, session.relations, order, symbols)
+            lines = list(entry_lines(record, session.relations, order, symbols))
+            lines = lines if rows is None else condensed(lines, max(rows - 2, 1))
             return as_text(record.heading, lines) + f"  [{standing(record)}]\n"
 
     def field(self, ref: str, *, role: str | None = None) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from authority.api.base import OpenFile, few_collections
+from authority.batches import batches
 from authority.lookup import references
 from authority.reports import Conflict, Progress, silent
 from authority.store.journal import Change
@@ -147,6 +148,33 @@ class Maintenance(OpenFile):
         with self._database.reading() as session:
             return entries.edited(session, record, text)
 
+    def as_marc(self, ref: str) -> str:
+        """A whole record as mnemonic MARC, to edit.
+
+        >>> file.as_marc("puli").splitlines()[1]
+        '=001  PL0005'
+        """
+        from authority.editing.marc_editing import MarcView
+
+        with self._database.reading() as session:
+            return MarcView(session, references.find(session, ref)).text()
+
+    def save_marc(
+        self, ref: str, text: str, *, base: str | None = None, dry_run: bool = False
+    ) -> Change:
+        """Store the edited `text` of `as_marc`. If the record has changed since `base`, the text
+        before the edit, or since the text's 005, only the edit is made. Raises InputError if it is
+        not one record, and RefusedError for a new fault or a clash.
+
+        >>> file.save_marc("puli", file.as_marc("puli") + "999 ## $ax").differences[0].after
+        '999 ## $ax'
+        """
+        from authority.editing import marc_editing
+
+        with self._changing("edit", dry_run) as editor:
+            marc_editing.save(editor, references.find(editor.session, ref), text, base)
+        return editor.change
+
     def history(self, ref: str | None = None, *, limit: int | None = None) -> list[Change]:
         """The latest `limit` changes to the file or to one record, newest first.
 
@@ -220,11 +248,17 @@ class Maintenance(OpenFile):
         >>> file.duplicates()
         []
         """
-        from authority.lookup.duplicates import probable_duplicates
+        from authority.lookup.duplicates import Evidence, probable_duplicates
         from authority.store import links, queries
+        from authority.store.loader import Loader
 
         with few_collections(), self._database.reading() as session:
-            found = list(probable_duplicates(queries.live_briefs(session, vocabulary)))
+            evidence = {
+                record.id: Evidence.of(record)
+                for keys in batches(queries.with_evidence(session, vocabulary))
+                for record in Loader(session).records(keys, links=False)
+            }
+            found = list(probable_duplicates(queries.live_briefs(session, vocabulary), evidence))
             # Whoever linked two records has seen both, and knows them to be two.
             linked = {
                 (session.public(s), session.public(t)) for s, _r, t in links.everything(session)[0]

@@ -47,6 +47,7 @@ class Pages(OpenFile):
             record = loader.record(key, links=whole)
             if not whole:
                 record.links = [x for code in counts for x in loader.links(key, code, 0, limit)]
+                loader.add_targets([record])
             upward = session.relations.codes(BROADER)
             broader = cache(lambda below: links.neighbours(session, below, upward))
             paths = hierarchy.paths_to_top(key, broader, _MOST_PATHS)

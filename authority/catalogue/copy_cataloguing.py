@@ -15,7 +15,12 @@ from authority.editing.headings import vocabulary_for
 from authority.formats import limits, xml
 from authority.formats.marc.reader import MarcReader
 from authority.formats.marc.record import MarcRecord
-from authority.formats.marc.survey import Survey, is_bibliographic
+from authority.formats.marc.survey import (
+    Survey,
+    is_bibliographic,
+    other_format,
+    other_format_message,
+)
 from authority.formats.marc.syntaxes import marcxml
 from authority.formats.source import Source, too_large_record
 from thesaurus.errors import InputError
@@ -113,11 +118,14 @@ def _offers(reply: xml.Element, server: str) -> Iterator[Offer]:
                 raise InputError(
                     _("This server gives bibliographic records, not authority records."), server
                 )
+            if name := other_format(marc):
+                raise InputError(other_format_message(name), server)
             survey = Survey()
             survey.see([marc.pack()])
             with suppress(InputError):
                 reader = MarcReader(survey.dialect, Vocabulary("", survey.language), Relations())
-                yield Offer(reader.read(marc), marc, server)
+                if (record := reader.read(marc)).heading:
+                    yield Offer(record, marc, server)
 
 
 def take(editor: Editor, offer: Offer, name: str | None) -> None:

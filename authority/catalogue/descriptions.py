@@ -8,9 +8,9 @@ from authority.catalogue.verdicts import Used
 from authority.formats import registry, xml
 from authority.formats.pomeds.importer import headings
 from authority.formats.rdf import syntaxes, terms
-from authority.formats.rdf.bibframe import BF, CLASSES
-from authority.formats.rdf.mads import mads
-from authority.formats.rdf.skos.reader import Nodes, nodes_of
+from authority.formats.rdf.bibframe import CLASSES
+from authority.formats.rdf.skos.reader import nodes_of
+from authority.formats.rdf.terms import BF, Nodes, mads
 from authority.formats.source import Source
 from authority.reports import Report
 from thesaurus.errors import InputError

@@ -6,7 +6,7 @@ from authority.reports import Conflict
 from authority.store import journal
 from authority.store.loader import Loader
 from authority.store.session import Session
-from thesaurus.differences import describe, from_json
+from thesaurus.differences import STANDING, describe, from_json
 from thesaurus.errors import NotFoundError, RefusedError
 from thesaurus.matching import Holdings
 from thesaurus.records import HEADING, Link, Record
@@ -15,7 +15,7 @@ from thesaurus.text.messages import _
 
 def conflict(number: int, record: Record, field: str, ours: Record, theirs: Record) -> Conflict:
     def shown(side: Record) -> str | None:
-        if field in ("kind", "status"):
+        if field in STANDING:
             return str(getattr(side, field))
         facts = map(describe, side.items())
         return (
@@ -56,7 +56,7 @@ def _take(editor: Editor, key: int, field: str, *sides: dict[str, object]) -> No
     if theirs.labels and theirs.labels[0].role == HEADING:
         headings.rename(editor, key, theirs.labels.pop(0))
         ours.labels, record = ours.labels[1:], editor.get(key, links=True)
-    if field in ("kind", "status"):
+    if field in STANDING:
         setattr(record, field, getattr(theirs, field))
     holdings = Holdings(record, editor.session.relations)
     doomed = [holdings.find(item) for item in ours.items()]

@@ -22,6 +22,7 @@ from authority.store import queries
 from authority.store.loader import Loader
 from authority.store.precedents import FilePrecedents, subdivided_by
 from authority.store.session import Session
+from thesaurus.facts import SUBDIVISION_FORM
 from thesaurus.records import RETIRED, SUBDIVISION_MARK, Label, Record
 from thesaurus.vocabulary import GND
 
@@ -63,7 +64,8 @@ def as_subdivision(place: Record, old: str) -> tuple[str, str] | None:
     (name, qualifier), (new, now) = map(split_qualifiers, (old, place.heading))
     if place.kind != "place" or not qualifier or qualifier != now:
         return None
-    stated = (x.text for x in place.labels if x.text.endswith(SUBDIVISION_MARK + name))
+    forms = (fact.value for fact in place.facts if fact.type == SUBDIVISION_FORM)
+    stated = (text for text in forms if text.endswith(SUBDIVISION_MARK + name))
     way = next(stated, qualifier[0] + SUBDIVISION_MARK + name)
     return way, way.removesuffix(name) + new
 

@@ -1,22 +1,46 @@
 """Saving a whole record, as a form or an editor's text gives it back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from authority.editing import guards, headings, maintenance, relationships
 from authority.editing.editor import Editor
 from authority.editing.revision import Revision, relink
 from authority.editing.settings import checked_uri
 from authority.formats.tables import tagged, terms
-from authority.formats.tables.fields import ABSENT, find_field, items_of, set_field, unknown_tag
+from authority.formats.tables.fields import (
+    ABSENT,
+    Field,
+    find_field,
+    items_of,
+    own_field,
+    set_field,
+    unknown_tag,
+)
 from authority.lookup import references
 from authority.store import queries, record_history
 from authority.store.rows import LinkRow
 from authority.store.session import Session
 from thesaurus.choices import choice
-from thesaurus.differences import Difference, compare, describe
+from thesaurus.differences import Difference, compare
 from thesaurus.errors import InputError, NotFoundError, RefusedError
+from thesaurus.facts import FACT_TYPES, USES
+from thesaurus.identifiers import LCCN, NAMES, comparable, of_uri
 from thesaurus.matching import Holdings, between, identity, step, with_links_of
-from thesaurus.records import AUTHORISED, KINDS, NOTE_TYPES, Item, Label, Link, Record
+from thesaurus.records import (
+    AUTHORISED,
+    HIDDEN,
+    KINDS,
+    NOTE_TYPES,
+    VARIANT,
+    Fact,
+    Identifier,
+    Item,
+    Label,
+    Link,
+    Mapping,
+    Record,
+)
 from thesaurus.relations import EXPLANATION
 from thesaurus.text.messages import _
 
@@ -36,14 +60,18 @@ class StaleError(RefusedError):
         self.differences = differences
 
 
-def save(editor: Editor, before: Record, after: Record) -> None:
+def save(
+    editor: Editor, before: Record, after: Record, coded: Sequence[Item] | None = None
+) -> None:
+    """`coded` are the items that were typed as MARC. Such a text is taken as it stands: its links
+    may lead out of the file, and an old heading is a variant only if the text says so."""
     session, key = editor.session, editor.session.key(before.id)
     if not queries.with_value(session, "id", key, deleted=True):
         raise NotFoundError(_("There is no record “{ref}”.", ref=before.id))
     held = editor.get(key, links=True)
     if meanwhile := list(compare(before, held)):
         raise StaleError(before.heading, meanwhile)
-    _check_values(held, after)
+    _check_values(held, after, coded is not None)
     old_links, new_links = ({identity(x): x for x in r.links} for r in (held, after))
     gone, come = (
         [
@@ -56,8 +84,10 @@ def save(editor: Editor, before: Record, after: Record) -> None:
     for link in gone:
         for row in editor.rows_of(key, link):
             editor.remove_link(row)
-    _save_contents(editor, held, after)
-    for row in relink(editor, key, gone, [_row(editor, key, link) for link in come]):
+    _save_contents(editor, held, after, coded)
+    for row in relink(
+        editor, key, gone, [_row(editor, key, link, coded is not None) for link in come]
+    ):
         relationships.relate(editor, row)
     if after.status != held.status and after.status != editor.get(key).status:
         if after.status != AUTHORISED:
@@ -66,27 +96,42 @@ def save(editor: Editor, before: Record, after: Record) -> None:
     editor.about(key)
 
 
-def _check_values(held: Record, after: Record) -> None:
+def _check_values(held: Record, after: Record, is_marc: bool) -> None:
     choice(after.kind, KINDS, RefusedError)
     for note in after.notes:
         choice(note.type, NOTE_TYPES, RefusedError)
-    for mapping in set(after.mappings) - set(held.mappings):
-        checked_uri(mapping.uri)
+    for fact in after.facts:
+        choice(fact.type, FACT_TYPES, RefusedError)
+    for use in after.uses.split():
+        choice(use, USES, RefusedError)
+    for mapping in () if is_marc else set(after.mappings) - set(held.mappings):
+        if mapping.has_uri:
+            checked_uri(mapping.uri)
 
 
-def _save_contents(editor: Editor, held: Record, after: Record) -> None:
-    record = held.with_items([*after.labels, *after.notes, *after.notations, *after.mappings])
-    record.kind, revision = after.kind, Revision(editor, editor.get(editor.session.key(held.id)))
+def _save_contents(
+    editor: Editor, held: Record, after: Record, coded: Sequence[Item] | None
+) -> None:
+    record = held.with_items(item for item in after.items() if not isinstance(item, Link))
+    names = (
+        "kind",
+        "uses",
+        "thesaurus",
+        *("number", "agency", "source_created") * (coded is not None),
+    )
+    record = replace(record, **{name: getattr(after, name) for name in names})
+    revision = Revision(editor, editor.get(editor.session.key(held.id)))
+    revision.settle(coded or ())
     record = revision.coded(record)
     guards.check_new_variants(editor.session, held, record)
-    headings.store_renamed(editor, held.labels[0], record, revision)
+    headings.store_renamed(editor, held.labels[0], record, revision, keep_old=coded is None)
 
 
-def _row(editor: Editor, key: int, link: Link) -> LinkRow:
+def _row(editor: Editor, key: int, link: Link, may_be_absent: bool) -> LinkRow:
     """A target must be in the file, unless it is marked as absent."""
     (row,) = editor.resolved(key, [link])
-    if not row.target and link.target.number == ABSENT:
-        return row._replace(number="")
+    if not row.target and (may_be_absent or link.target.number == ABSENT):
+        return row._replace(number=row.number.removeprefix(ABSENT))
     target = row.target or references.find(editor.session, link.heading)
     return LinkRow(key, link.relation, target, link.phrase)
 
@@ -124,8 +169,9 @@ def edited(session: Session, record: Record, text: str) -> Record:
     removed, added = step(base, theirs, holdings)
     after = record.with_items([item for item in record.items() if item not in removed] + added)
     after.kind = theirs.kind if theirs.kind not in ("", base.kind) else record.kind
-    if theirs.status != base.status:
-        after.status = theirs.status
+    for name in ("status", "uses", "thesaurus"):
+        if getattr(theirs, name) != getattr(base, name):
+            setattr(after, name, getattr(theirs, name))
     if renamed:
         after.labels[0] = Label(theirs.heading, language=record.labels[0].language)
     return after
@@ -138,11 +184,16 @@ def amended(
     remove: Iterable[tuple[str, str]],
 ) -> Record:
     """The record with some (tag, value) pairs added and others removed. "" removes all of a tag."""
-    after = record.copy()
+    after, language = record.copy(), session.vocabulary(record.vocabulary).language
     for tag, value in remove:
-        stated = _items(session, record, tag, value or "?")
+        field = _field(session, tag)
+        if field.name in ("uses", "thesaurus"):
+            setattr(after, field.name, "")
+            continue
         holdings = Holdings(record, session.relations, typed=True)
-        doomed = [holdings.find(item) for item in stated] if value else _alike(record, stated)
+        stated = items_of(field, value, language) if field.name != "kind" else []
+        named = [holdings.find(item) or holdings.find(_hidden(item)) for item in stated]
+        doomed = named if value else _alike(record, field, language)
         if not doomed or None in doomed:
             raise NotFoundError(
                 _(
@@ -154,26 +205,52 @@ def amended(
             )
         after = after.with_items(item for item in after.items() if item not in doomed)
     for tag, value in add:
-        field = find_field(tag, session.relations)
-        if field and field.name == "kind":
+        field = _field(session, tag)
+        if field.name in ("kind", "uses", "thesaurus"):
             set_field(after, field, value, "")
-        else:
-            holdings = Holdings(after, session.relations)
-            for item in _items(session, record, tag, value):
-                if identity(holdings.find(item) or after.labels[0]) != identity(item):
-                    after.add(item)
+            continue
+        holdings = Holdings(after, session.relations)
+        for item in items_of(field, value, language):
+            if identity(holdings.find(item) or after.labels[0]) != identity(item):
+                rivals = [held for held in record.items() if _displaces(item, held)]
+                after = after.with_items([*(x for x in after.items() if x not in rivals), item])
     return after
 
 
-def _items(session: Session, record: Record, tag: str, value: str) -> list[Item]:
-    field = find_field(tag, session.relations)
-    if field is None or field.name in ("id", "uri", "version", "status", "kind"):
+def _hidden(item: Item) -> Item:
+    """To a cataloguer any 4XX is a UF, displayed or not."""
+    return item._replace(role=HIDDEN) if isinstance(item, Label) and item.role == VARIANT else item
+
+
+def _field(session: Session, tag: str) -> Field:
+    # In a sheet, "identifier" heads the column of the records' own ids.
+    field = (
+        Field("identifier") if tag.lower() == "identifier" else find_field(tag, session.relations)
+    )
+    if field is None or field.name in ("id", "uri", "version", "status"):
         raise NotFoundError(unknown_tag(tag))
-    return items_of(field, value, session.vocabulary(record.vocabulary).language)
+    return field
 
 
-def _alike(record: Record, stated: list[Item]) -> list[Item | None]:
-    def sort(item: Item) -> tuple[str, str]:
-        return describe(item)[0], getattr(item, "language", "")
+def _displaces(new: Item, held: Item) -> bool:
+    """A person has one date of birth, and a record one LCCN."""
+    if isinstance(new, Fact) and isinstance(held, Fact):
+        return new.type == held.type and (FACT_TYPES[new.type].is_single or new.value == held.value)
+    is_number = isinstance(new, Identifier) and isinstance(held, Identifier)
+    return is_number and new[::2] == held[::2] == (LCCN, False)
 
-    return [item for item in record.items() if stated and sort(item) == sort(stated[0])]
+
+def _alike(record: Record, field: Field, language: str) -> list[Item | None]:
+    """The items that a tag stands for."""
+
+    def is_meant(item: Item) -> bool:
+        if isinstance(item, Link):
+            return item.relation == field.name
+        number = of_uri(item.uri) if isinstance(item, Mapping) and item.match == "exact" else item
+        if field.name in NAMES and isinstance(number, Identifier) and not number.cancelled:
+            return field.name in (number.scheme, comparable(number)[0])
+        own = own_field(item, language)[0]
+        tags = (language if one.language is None else one.language for one in (own, field))
+        return own.name == field.name and len(set(tags)) == 1
+
+    return [item for item in record.items()[1:] if is_meant(item)]

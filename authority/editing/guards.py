@@ -12,7 +12,7 @@ from thesaurus import hierarchy
 from thesaurus.errors import RefusedError
 from thesaurus.records import REFERENCE, RETIRED, Record
 from thesaurus.relations import BROADER, RELATED, USE
-from thesaurus.rules import contents, link_ends
+from thesaurus.rules import contents, evidence, link_ends
 from thesaurus.rules.findings import ERROR, OFF
 from thesaurus.text.messages import _
 
@@ -118,7 +118,7 @@ def content_faults(session: Session, old: Record | None, new: Record) -> list[st
     """The errors that `new` has and `old` did not. A new heading must also follow MSZ 3440."""
     severities = session.all_vocabularies[new.vocabulary].severities
     found = []
-    for rule in (*contents.RULES, MSZ_3440):
+    for rule in (*contents.RULES, *evidence.RULES, MSZ_3440):
         severity = severities.get(rule.name, ERROR if rule is MSZ_3440 else rule.severity)
         faults = list(rule.faults(new)) if severity == ERROR else []
         known = list(rule.faults(old)) if old and faults else []

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from authority.editing import derived_headings, guards
+from authority.editing import derived_headings, fact_targets, guards
 from authority.editing.editor import Editor
 from authority.editing.forms import Forms
 from authority.editing.relationships import absorb_variant
 from authority.editing.revision import Revision
 from authority.formats.marc.headings.coder import Heading
-from authority.formats.marc.headings.reader import coded_tag
 from authority.formats.marc.headings.typed_fields import is_typed_field
 from authority.store import links
 from thesaurus.choices import choice
 from thesaurus.errors import NotFoundError, RefusedError
+from thesaurus.facts import SUBDIVISION_FORM
 from thesaurus.records import (
     AUTHORISED,
     FORMER,
@@ -192,8 +192,9 @@ def _requoted(note: Note, old: str, new: str) -> Note:
 def rebuild(
     editor: Editor, base: Record, old: Label, keep_old: bool, skip_clashes: bool = False
 ) -> None:
-    """Carry a new heading into the headings that are built on the old one."""
+    """Carry a new heading into the headings that are built on the old one, and into facts."""
     session = editor.session
+    fact_targets.follow(editor, base, old.text)
     if guards.namesake(session, base, old.text):
         # They may as well be built on the record that keeps the old heading.
         return
@@ -206,13 +207,11 @@ def rebuild(
 
 
 def _restate_subdivision(editor: Editor, key: int, old: str, new: str) -> None:
-    """A place's 781 is its own name, in the form that it has as a subdivision."""
+    """A 781 is a place's own name, in the form that it has as a subdivision."""
     record = editor.get(key)
-    labels = [
-        x._replace(text=new) if (x.text, coded_tag(x)) == (old, "81") else x for x in record.labels
-    ]
-    if record.kind == "place" and labels != record.labels:
-        store(editor, replace(record, labels=labels))
+    facts = [x._replace(value=new) if x[:2] == (SUBDIVISION_FORM, old) else x for x in record.facts]
+    if facts != record.facts:
+        store(editor, replace(record, facts=facts))
 
 
 def _rebuild(editor: Editor, base: Record, old: Label, keep_old: bool, skip_clashes: bool) -> None:

@@ -1,6 +1,7 @@
 """What each change did, as differences that a person can read."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from authority.formats.forms import Form
@@ -38,14 +39,16 @@ def differences(
     loader = Loader(session)
     found = list(_new_records(session, loader, change, key, steps))
     states: dict[int, list[Any]] = {}
+    typed = [step for step in steps if step.topic == "marc"]
     for step in steps:
         if step.topic in ("record", "created") and step.record:
             states.setdefault(step.record, [step.before, None])[1] = step.after
     for held, pair in states.items():
         before, after = (state and from_json(state) for state in pair)
-        own = [*compare(before, after), *_codings(session, loader, held, before, after)]
+        own = list(compare(before, after))
+        own += () if typed else _codings(session, loader, held, before, after)
         found += (difference._replace(id=session.public(held)) for difference in own)
-    found += _reworded(session, loader, steps)
+    found += _typed(loader, typed) if typed else _reworded(session, loader, steps)
     found += _links(session, loader, steps, key)
     for step in steps:
         if step.topic == "vocabulary":
@@ -83,11 +86,19 @@ def _codings(
             yield Difference("", after.heading, CODING, None, displayed(field))
 
 
+def _typed(loader: Loader, steps: Sequence[Step]) -> Iterator[Difference]:
+    """The fields of a record that was edited as MARC."""
+    for step in steps:
+        (brief,) = loader.briefs([step.record or 0])
+        for pair in zip_longest(step.before, step.after):
+            yield Difference(brief.id or "", brief.heading, CODING, *pair)
+
+
 def _reworded(session: Session, loader: Loader, steps: Sequence[Step]) -> Iterator[Difference]:
     """The same for the fields of notes, links and the rest, and for control subfields."""
     for step in steps:
         form = Form(*(step.after or step.before)) if step.topic == "form" else None
-        if form and form.origin in DIALECTS and form.replaces and block_of(form.text) != "1":
+        if form and form.origin in DIALECTS and form.replaces and form.text[:1] not in "1":
             fields = (form.replaces, form.text) if step.after else (form.text, form.replaces)
             controls = (
                 [code for code in shape(f)[5:] if code.isdigit() or code in "wi"] for f in fields

@@ -11,6 +11,8 @@ from authority.lookup import references
 from authority.store import links, queries
 from authority.store.rows import BOTH, TARGET, LinkRow
 from thesaurus.errors import NotFoundError, RefusedError
+from thesaurus.facts import SUBDIVISION_FORM, most_exact
+from thesaurus.identifiers import LCCN, is_own_number
 from thesaurus.matching import identity
 from thesaurus.records import (
     AUTHORISED,
@@ -23,6 +25,7 @@ from thesaurus.records import (
     REFERENCE,
     RETIRED,
     VARIANT,
+    Identifier,
     Item,
     Label,
     Record,
@@ -68,12 +71,22 @@ def _adopt(
                 x for x in heir.labels if x.role != FORMER and (x.text, x.language) == text
             )
         else:
-            same = (x for x in heir.items() if identity(x) == identity(item))
+            if isinstance(item, Identifier) and (item.scheme == LCCN or is_own_number(item, donor)):
+                # It numbered a record that is no more.
+                new = item._replace(cancelled=True)
+            same = (x for x in heir.items() if _says_the_same(x, new))
         if (held := next(same, None)) is None:
             heir.add(new)
         if held is None or identity(held) == identity(new):
             revision.take(donor, item, held or new)
+    heir.facts = most_exact(heir.facts)
     headings.store(editor, heir, revision)
+
+
+def _says_the_same(held: Item, new: Item) -> bool:
+    if isinstance(held, Identifier) and isinstance(new, Identifier):
+        return held[:2] == new[:2]
+    return identity(held) == identity(new)
 
 
 def merge(editor: Editor, key: int, ref: str) -> None:
@@ -95,6 +108,8 @@ def merge(editor: Editor, key: int, ref: str) -> None:
     earlier = queries.merged_into(session, key)
     transfer = LinkTransfer(editor, key, leave=())
     tombstone = old.with_items([x for x in old.labels if x.role in (HEADING, FORMER)])
+    # Its form as a subdivision is not the survivor's.
+    tombstone.facts = [fact for fact in old.facts if fact.type == SUBDIVISION_FORM]
     tombstone.status, tombstone.merged_into = RETIRED, heir.id
     editor.save(tombstone)
     for merged in map(editor.get, earlier):
@@ -105,7 +120,9 @@ def merge(editor: Editor, key: int, ref: str) -> None:
         heir.status = AUTHORISED
         editor.save(heir)
     labels = [x for x in old.labels if x.role != FORMER and x.text != old.uri]
-    _adopt(editor, into, old, [*labels, *old.notes, *old.notations, *old.mappings])
+    facts = [fact for fact in old.facts if fact not in tombstone.facts]
+    numbers: list[Item] = [*old.notations, *old.mappings, *old.identifiers]
+    _adopt(editor, into, old, [*labels, *old.notes, *facts, *numbers])
     for row in transfer.rows:
         if row.relation not in (REFERS_TO, REPLACED_BY):
             transfer.give(row, into)
@@ -235,7 +252,7 @@ def retire(editor: Editor, key: int, use: Sequence[str]) -> None:
 def swap(editor: Editor, key: int, text: str) -> None:
     record = editor.get(key, links=True)
     old, text = record.labels[0], heading_text(text, editor.session.vocabulary(record.vocabulary))
-    variants = [x for x in record.labels if x.role == VARIANT and tidy(x.text) == text]
+    variants = [x for x in record.labels if x.role in (VARIANT, HIDDEN) and tidy(x.text) == text]
     variant = min(variants, key=lambda x: x.language != old.language, default=None)
     traced = next((x for x in record.related("ufor") if x.heading == text and x.id), None)
     if variant and variant.language not in (old.language, "") and old.text != record.uri:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from authority.batches import batches
 from authority.editing.editor import Editor
+from authority.editing.fact_targets import aimed
 from authority.editing.forms import Forms
 from authority.formats.marc.fields import MARC21, TAG_OF_KIND
 from authority.formats.marc.headings.coder import Coded, Coder, Heading, coded_label, fits
@@ -20,14 +21,27 @@ from authority.formats.marc.headings.reader import (
     with_coding,
 )
 from authority.formats.marc.headings.typed_fields import TypedField, is_typed_field, typed_field
-from authority.formats.marc.reader import reader_for
+from authority.formats.marc.reader import is_hidden, reader_for
 from authority.formats.marc.record import subfields, with_subfields
 from authority.names.msz import parse_heading
 from authority.store.loader import Loader
 from authority.store.precedents import FilePrecedents
 from authority.store.rows import LinkRow
 from thesaurus.differences import describe
-from thesaurus.records import FORMER, HEADING, Item, Label, Link, Note, Record
+from thesaurus.facts import usual_uses
+from thesaurus.records import (
+    ETO,
+    FORMER,
+    HEADING,
+    HIDDEN,
+    VARIANT,
+    Item,
+    Label,
+    Link,
+    Notation,
+    Note,
+    Record,
+)
 from thesaurus.successors import ALIKE, likeness, successors
 from thesaurus.text.folding import tidy
 from thesaurus.vocabulary import DIALECTS
@@ -59,7 +73,12 @@ class Revision:
         if was and was.coding and TAG_OF_KIND[kind] != coded_tag(was):
             kind = kind_of(field_of(was))
         coded = Coder(self._vocabulary, precedents).code(heading, kind, like.language, was)
-        label = coded.label._replace(role=like.role)
+        hides = (
+            like.role == VARIANT
+            and coded.typed
+            and is_hidden(coded.typed.field, coded.typed.dialect)
+        )
+        label = coded.label._replace(role=HIDDEN if hides else like.role)
         self._editor.remark(*coded.doubts)
         self._settled[label] = coded.typed
         return coded._replace(label=label)
@@ -74,6 +93,10 @@ class Revision:
 
     def _stating(self, item: Item) -> Iterator[tuple[str, str]]:
         return self._forms.stating(self._old, item) if self._old.id else iter(())
+
+    def settle(self, items: Iterable[Item]) -> None:
+        """Say that some items are coded as they are to be."""
+        self._settled |= dict.fromkeys(items)
 
     def take(self, donor: Record, old: Item, new: Item) -> None:
         """Say that an item comes from another record."""
@@ -92,6 +115,16 @@ class Revision:
         for at, note in enumerate(record.notes):
             if note not in old.notes and note not in self._settled and is_typed_field(note.text):
                 record.notes[at] = self._typed_note(note, record)
+        for at, fact in enumerate(record.facts):
+            if fact not in old.facts and fact not in self._settled:
+                record.facts[at] = aimed(self._editor.session, fact, record.vocabulary)
+                self._settled[record.facts[at]] = None
+        for at, number in enumerate(record.notations):
+            # Typed text does not name the scheme of a class number that has no tag of its own.
+            was = predecessors.get(number)
+            if isinstance(was, Notation) and not number.scheme and was.scheme != ETO:
+                record.notations[at] = number._replace(scheme=was.scheme)
+        record.uses *= record.uses != usual_uses(record.kind, record.status)
         heading = record.labels[0]
         if heading.coding and heading not in old.labels[:1] and record.kind == old.kind:
             # A variant of another kind may have become the heading.
@@ -225,7 +258,10 @@ def code_new(editor: Editor, keys: Iterable[int]) -> None:
     for batch in batches(keys):
         for record in Loader(session).records(batch, links=False):
             texts = (describe(item)[1] for item in record.items())
-            if session.vocabulary(record.vocabulary).tradition or any(map(is_typed_field, texts)):
+            is_coded = (
+                session.vocabulary(record.vocabulary).tradition or record.facts or record.uses
+            )
+            if is_coded or any(map(is_typed_field, texts)):
                 revision = Revision(editor, record.with_items([]))
                 coded = revision.coded(record)
                 revision.keep(coded)

@@ -10,7 +10,7 @@ from authority.formats.forms import Form
 from authority.store import journal, links, queries, storage
 from authority.store.journal import Change, Step
 from authority.store.rows import LinkRow
-from thesaurus.differences import LISTS, SCALARS, from_json, reapply
+from thesaurus.differences import LATER_LISTS, LATER_SCALARS, LISTS, SCALARS, from_json, reapply
 from thesaurus.errors import NotFoundError, RefusedError
 from thesaurus.relations import Relation
 from thesaurus.text.messages import _
@@ -93,7 +93,7 @@ class _Undo:
         before, after = from_json(step.before), from_json(step.after)
         if record.deleted and not after.deleted and not self._is_own(step.record):
             self._blocked([step.record])
-        for name in SCALARS:
+        for name in (*SCALARS, *LATER_SCALARS):
             old, new = getattr(before, name), getattr(after, name)
             if old != new:
                 if getattr(record, name) != new:
@@ -101,7 +101,7 @@ class _Undo:
                 setattr(record, name, old)
         if before.labels[0] != after.labels[0] != record.labels[0]:
             self._blocked([step.record])
-        for name in LISTS:
+        for name in (*LISTS, *LATER_LISTS):
             old, new, now = (getattr(state, name) for state in (before, after, record))
             if any(item not in now for item in new if item not in old):
                 self._blocked([step.record])
@@ -134,6 +134,9 @@ class _Undo:
         before, after = (state and Form(*state) for state in (step.before, step.after))
         if not self._editor.put_form(step.record or 0, after, before):
             self._blocked([step.record])
+
+    def _marc(self, step: Step) -> None:
+        self._editor.steps.append(step._replace(before=step.after, after=step.before))
 
     def _passengers(self, step: Step) -> None:
         name, new = step.after

@@ -53,6 +53,7 @@ class FileExport(Export):
         self._statements = cache(
             lambda origin: registry.statements(origin, self.vocabularies, self.relations)
         )
+        self._counted: set[tuple[str, str]] = set()
         named = options.chosen.vocabulary
         self.exported = [session.vocabulary(named)] if named else [*session.vocabularies.values()]
         self.is_whole = options.keys is None and not options.chosen.since
@@ -81,8 +82,11 @@ class FileExport(Export):
         needed = [key for key, _v, origin, _s, fresh in rows if not (fresh and origin == as_read)]
         records = dict(zip(needed, self._loader.records(needed), strict=True)) if needed else {}
         forms = self._loader.forms(needed)
-        for key, vocabulary, origin, source, _fresh in rows:
-            record = records.get(key)
+        for key, vocabulary, origin, source, fresh in rows:
+            if (record := records.get(key)) and origin != verbatim:
+                # In another format the record keeps its source's dates, until it changes here.
+                record.created = record.source_created or record.created
+                record.modified = (fresh and record.source_modified) or record.modified
             if record is None or self._prepare(record):
                 self.report.records += 1
                 text = source and source.decode()
@@ -108,6 +112,11 @@ class FileExport(Export):
         if outgoing.source and outgoing.origin in registry.ORIGINS:
             statements = self._statements(outgoing.origin)
             self.lose(*statements.left_behind(outgoing.source, outgoing.vocabulary))
+            if self.is_whole and outgoing[:2] not in self._counted:
+                self._counted.add(outgoing[:2])
+                held = self.passengers(outgoing.vocabulary).values()
+                for what, count in statements.passengers_left_behind(held).items():
+                    self.lose(what, count)
 
     def passengers(self, vocabulary: str) -> dict[str, str]:
         return storage.passengers(self._session, vocabulary)

@@ -33,7 +33,9 @@ def namesakes(session: Session, records: Sequence[Brief]) -> list[list[Held]]:
 
 def _fits(column: str, held: Held, record: Brief) -> bool:
     if column == "number":
-        return held.agency == record.agency and not (held.uri and record.uri)
+        # A record that only tells of a deletion may not even name its agency.
+        is_same_agency = held.agency == record.agency or not (record.heading or record.agency)
+        return is_same_agency and not (held.uri and record.uri)
     if column == "digest":
         return held.heading == record.heading and record.kind in (held.kind, "")
     return True

@@ -22,6 +22,8 @@ class Prepared(NamedTuple):
     warnings: dict[int, tuple[str, str]]
     identities: dict[int, tuple[Brief, str]]
     mentioned: set[int]
+    # Records that only tell of a deletion. They have no rows.
+    deletions: dict[int, tuple[Brief, str]]
 
 
 class Preparer(NamedTuple):
@@ -34,13 +36,18 @@ class Preparer(NamedTuple):
     def prepare(self, numbered: tuple[int, Sequence[Read]]) -> Prepared:
         first, reads = numbered
         batch = Batch(self.vocabulary_key, self.change, filing_key(self.vocabulary))
-        prepared = Prepared(0, {}, [], {}, {}, set())
+        prepared = Prepared(0, {}, [], {}, {}, set(), {})
         language = self.vocabulary.language
         for key, (text, where) in enumerate(reads, first):
             try:
                 record = self.interpreter.read(text)
             except InputError as error:
                 prepared.rejected.append((where, error.cause))
+                continue
+            if not record.heading:
+                message = _("The record that this deletes is not in the file.")
+                prepared.deletions[key] = identity_of(record), text
+                prepared.warnings[key] = where, message
                 continue
             if self.interpreter.is_only_mentioned(record):
                 prepared.mentioned.add(key)

@@ -9,7 +9,7 @@ from itertools import islice
 from authority.editing.editor import Editor
 from authority.editing.relationships import absorb_variant
 from authority.editing.revision import code_new
-from authority.exchange import identity
+from authority.exchange import identity, redirects
 from authority.exchange.import_rows import Prepared, Preparer, identity_of
 from authority.exchange.updates import Updater
 from authority.formats import registry
@@ -94,7 +94,7 @@ class Import:
         matcher = identity.Matcher(
             session, session.vocabulary_key(name), load.first, not importer.options.vocabulary
         )
-        updater = Updater(editor, interpreter, report)
+        updater = Updater(editor, interpreter, report, importer.options.allow_older)
         within = session.vocabulary_key(name)
         preparer = Preparer(interpreter, vocabulary, within, editor.change.number, is_update)
         done = 0
@@ -102,7 +102,7 @@ class Import:
             spread(preparer.prepare, _numbered(importer.batches(), load.first))
         ) as batches:
             for prepared in batches:
-                done += prepared.records
+                done += prepared.records + len(prepared.deletions) * is_update
                 self._store(prepared, load, matcher, updater)
                 importer.progress(_("Storing"), done, importer.count)
         if not done:
@@ -112,6 +112,15 @@ class Import:
         if interpreter.is_plain_text:
             code_new(editor, journal.created(session, editor.change.number, None))
         updater.apply(importer.progress)
+        if is_update:
+            cancelled = queries.cancelled_numbers(session, load.first) + updater.cancelled
+            report.retired += redirects.follow(editor, cancelled, load.first, matcher.claimed)
+        if report.older:
+            message = _(
+                "Records skipped as older than those held: {count}. --allow-older takes them.",
+                count=report.older,
+            )
+            report.warn(self._paths[0], message)
         for remark in editor.change.remarks:
             report.warn(self._paths[0], remark)
         if importer.options.full_release:
@@ -161,7 +170,8 @@ class Import:
     def _store(
         self, prepared: Prepared, load: BulkLoad, matcher: identity.Matcher, updater: Updater
     ) -> None:
-        records, tables, rejected, warnings, identities, mentioned = prepared
+        records, tables, rejected, warnings, identities, mentioned, deletions = prepared
+        identities = identities | deletions
         for where, cause in rejected:
             self._report.reject(where, cause)
         matches = matcher.match(
@@ -176,7 +186,8 @@ class Import:
         for key in sorted(warnings.keys() - held.keys()):
             self._report.warn(*warnings[key])
         load.write(tables, without=held)
-        self._report.added += records - len(held)
+        self._report.added += records - len(held.keys() - deletions.keys())
+        self._report.unchanged += len(deletions.keys() - held.keys())
 
     def _link(self, load: BulkLoad, is_update: bool) -> None:
         editor, session = self._editor, self._session

@@ -6,6 +6,7 @@ Only the difference from that is its user's work. Whatever else differs was done
 from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import zip_longest
+from operator import itemgetter
 from typing import NamedTuple
 
 from authority.formats import registry
@@ -14,10 +15,27 @@ from authority.formats.importer import Interpreter
 from authority.store import record_history, storage
 from authority.store.loader import Loader
 from authority.store.session import Session
+from thesaurus.differences import STANDING
+from thesaurus.identifiers import of_uri
 from thesaurus.matching import Holdings, between, identity, with_links_of
-from thesaurus.records import CANDIDATE, Item, Link, Record
+from thesaurus.records import (
+    CANDIDATE,
+    DDC,
+    HIDDEN,
+    LCC,
+    Fact,
+    Identifier,
+    Item,
+    Label,
+    Link,
+    Mapping,
+    Notation,
+    Note,
+    Record,
+)
 
-FIELDS = ("heading", "kind", "status")
+FIELDS = ("heading", *STANDING)
+_READ_SINCE = ("usage", "not-found", LCC, DDC, "gnd", "geonames", "fast")
 
 
 class Departure(NamedTuple):
@@ -36,15 +54,18 @@ class Departure(NamedTuple):
 
     @property
     def fields(self) -> list[str]:
-        given = {name: getattr(self.theirs, name) for name in FIELDS}
-        return [name for name in FIELDS if given[name] not in ("", getattr(self.base, name))]
+        differing = (n for n in FIELDS if getattr(self.theirs, n) != getattr(self.base, n))
+        return [name for name in differing if name != "kind" or self.theirs.kind]
 
 
 class Return:
     def __init__(self, session: Session, interpreter: Interpreter, theirs: Record) -> None:
         self._session, self._interpreter, self._theirs = session, interpreter, theirs
+        self._may_be_of_0001 = False
 
     def departure(self, ours: Record, version: str) -> Departure:
+        # Only this release writes the number of a change into a version.
+        self._may_be_of_0001 = self._interpreter.is_plain_text and "/" not in version
         now = self._from(ours)
         if version == ours.version or not now.distance:
             return now
@@ -98,6 +119,8 @@ class Return:
         base = self._interpreter.as_exported(seen, session.all_vocabularies)
         holdings = Holdings(state, session.relations, typed=True)
         theirs = with_links_of(base, self._theirs, holdings)
+        if self._may_be_of_0001:
+            base, theirs = _without_what_0001_lacked(base, theirs, state)
         for item in between(base, theirs)[0] if is_past else ():
             if isinstance(item, Link) and self._was_a_candidate(holdings.find(item)):
                 base.links.remove(item)
@@ -110,6 +133,46 @@ class Return:
         return any(
             s.record.status == CANDIDATE for s in record_history.states(self._session, target)
         )
+
+
+def _without_what_0001_lacked(base: Record, theirs: Record, state: Record) -> tuple[Record, Record]:
+    """Release 0.1 exported no facts or identifiers, and some of them as labels and links.
+
+    Such a file neither removes them by lacking them, nor adds them again in their old form.
+    """
+    gone, come = between(base, theirs)
+    texts = {fact.value for fact in state.facts} | {mapping.label for mapping in state.mappings}
+    texts |= {label.text for label in state.labels if label.role == HIDDEN}
+    uris = {mapping.uri for mapping in state.mappings}
+
+    def is_restated(item: Item) -> bool:
+        if isinstance(item, Link):
+            return item.relation == "role" and (item.heading in texts or item.heading[:1].isdigit())
+        return (
+            item.uri in uris if isinstance(item, Mapping) else getattr(item, "text", None) in texts
+        )
+
+    def was_unread(item: Item) -> bool:
+        if isinstance(item, Label):
+            return item.role == HIDDEN or max(item.text) > "\u036f"
+        if isinstance(item, Note | Notation):
+            return (item.type if isinstance(item, Note) else item.scheme) in _READ_SINCE
+        if isinstance(item, Mapping):
+            number = of_uri(item.uri)
+            return (
+                bool(item.label)
+                or item.uri in map(itemgetter(0), come)
+                or bool(number and number.scheme in _READ_SINCE)
+            )
+        return isinstance(item, Fact | Identifier)
+
+    if theirs.facts or theirs.identifiers:
+        return base, theirs
+    kept = theirs.with_items(
+        item for item in theirs.items() if not (item in come and is_restated(item))
+    )
+    kept.uses, kept.thesaurus = theirs.uses or base.uses, theirs.thesaurus or base.thesaurus
+    return base.with_items(x for x in base.items() if not (x in gone and was_unread(x))), kept
 
 
 def _takes_back_later_work(best: Departure, oldest: Departure) -> bool:

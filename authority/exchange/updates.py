@@ -20,15 +20,19 @@ from authority.store.queries import Held
 from authority.store.rows import BOTH, SOURCE
 from thesaurus.differences import describe, from_json, to_json
 from thesaurus.matching import Holdings, between, step
-from thesaurus.records import RETIRED, Item, Link, Note, Record
+from thesaurus.records import RETIRED, Identifier, Item, Link, Note, Record
 from thesaurus.relations import REPLACED_BY
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
 
 
 class Updater:
-    def __init__(self, editor: Editor, interpreter: Interpreter, report: ImportReport) -> None:
-        self._editor, self._session = editor, editor.session
+    def __init__(
+        self, editor: Editor, interpreter: Interpreter, report: ImportReport, allow_older: bool
+    ) -> None:
+        self._editor, self._session, self._allow_older = editor, editor.session, allow_older
+        # The numbers that the updated records have newly cancelled.
+        self.cancelled: list[tuple[int, Identifier]] = []
         self._interpreter, self._report = interpreter, report
         self._waiting: list[tuple[int, str, str | None]] = []
 
@@ -49,21 +53,33 @@ class Updater:
         for batch in batches(self._waiting):
             progress(_("Comparing"), len(plans), len(self._waiting))
             held = Loader(self._session).records([key for key, _text, _source in batch])
-            plans += (self._plan(ours, *row[1:]) for ours, row in zip(held, batch, strict=True))
+            found = (self._plan(ours, *row[1:]) for ours, row in zip(held, batch, strict=True))
+            plans += filter(None, found)
         self._report.unchanged += sum(not plan.changed for plan in plans)
         plans = [plan for plan in plans if plan.changed]
         for plan in plans:
             plan.save_contents()
         for plan in plans:
             plan.rebuild()
+            self.cancelled += plan.cancelled()
         for done, plan in enumerate(plans):
             progress(_("Updating"), done, len(plans))
             plan.save_links()
         self._report.updated += len(plans)
 
-    def _plan(self, ours: Record, text: str, source: str | None) -> "_Update":
+    def _plan(self, ours: Record, text: str, source: str | None) -> "_Update | None":
         session, interpreter = self._session, self._interpreter
         theirs = interpreter.read(text)
+        if self._is_older(theirs, ours, source):
+            self._report.older += 1
+            return None
+        if not theirs.heading:
+            # It only tells of a deletion, and in a format other than the record's own.
+            if ours.status == RETIRED or ours.deleted:
+                self._report.unchanged += 1
+            else:
+                self.withdraw(session.key(ours.id))
+            return None
         named_ours, is_unsure = theirs.id == ours.id, False
         if named_ours:
             theirs = interpreter.within(session.vocabulary(ours.vocabulary)).read(text)
@@ -85,6 +101,10 @@ class Updater:
             base = ours.with_items(list(ours.labels[:1]))
             theirs.labels[0] = ours.labels[0]
             theirs.status = ours.status
+            theirs.uses, theirs.thesaurus = (
+                theirs.uses or ours.uses,
+                theirs.thesaurus or ours.thesaurus,
+            )
         base.kind, theirs.kind = base.kind or ours.kind, theirs.kind or base.kind or ours.kind
         source = kept if forms is None else None
         update = _Update(self._editor, self._report, base, ours, theirs, source)
@@ -93,8 +113,15 @@ class Updater:
         update.compare(is_unsure)
         return update
 
+    def _is_older(self, theirs: Record, ours: Record, source: str | None) -> bool:
+        """By the publisher's own times, as exactly as both give them. Our exports have versions."""
+        width = min(len(theirs.source_modified), len(ours.source_modified))
+        is_older = theirs.source_modified[:width] < ours.source_modified[:width]
+        is_ours = self._session.key(theirs.number) or self._session.key_of_uri(theirs.uri)
+        return is_older and not self._allow_older and (source is not None or not is_ours)
+
     def withdraw(self, key: int) -> None:
-        """Retire a record that a full release no longer has."""
+        """Retire a record that its publisher no longer has."""
         record = self._editor.get(key)
         record.status = RETIRED
         self._editor.save(record)
@@ -161,7 +188,8 @@ class _Update:
 
     def _compare_field(self, field: str) -> None:
         base, ours, theirs = (getattr(r, field) for r in (self._base, self._ours, self._theirs))
-        if base in (ours, tidy(ours)):
+        # A format may state in its own way what the record leaves to its kind or its vocabulary.
+        if base in (ours, tidy(ours)) or (self.is_edit and not ours):
             self._fields[field] = theirs
         elif ours != theirs:
             held = (
@@ -205,11 +233,18 @@ class _Update:
         record = replace(
             old.with_items(own), **{f: v for f, v in self._fields.items() if f != "heading"}
         )
+        if self._source is not None:
+            record.source_created = self._theirs.source_created
+            record.source_modified = self._theirs.source_modified
         if "heading" in self._fields:
             language = old.labels[0].language if self.is_edit else self._theirs.labels[0].language
             record.labels[0] = self._theirs.labels[0]._replace(language=language)
         revision = Revision(self._editor, old) if self.is_edit and record != old else None
         headings.save(self._editor, old, revision.coded(record) if revision else record, revision)
+
+    def cancelled(self) -> list[tuple[int, Identifier]]:
+        numbers = (item for item in self._added if isinstance(item, Identifier))
+        return [(self._key, number) for number in numbers if number.cancelled and not self.is_edit]
 
     def rebuild(self) -> None:
         """A publisher sends the headings that are built on a changed one. A cataloguer need not."""

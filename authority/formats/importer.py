@@ -23,6 +23,7 @@ class ImportOptions:
     encoding: str | None = None
     language: str | None = None
     full_release: bool = False
+    allow_older: bool = False
     columns: dict[str, str] = field(default_factory=dict)
 
 

@@ -2,15 +2,19 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from thesaurus.records import Brief
+from thesaurus.dates import Day
+from thesaurus.identifiers import OF_THINGS, comparable, identifiers_of, is_own_number
+from thesaurus.records import Brief, Record
+from thesaurus.rules.evidence import heading_years, possible
 from thesaurus.text.folding import fold, words
 from thesaurus.text.messages import _, later
 
 REASONS = {
+    "identifier": later("they share an identifier"),
     "same": later("the same heading"),
     "spacing": later("only case, hyphens or spacing differ"),
     "dates": later("dates are missing or overlap"),
@@ -70,7 +74,76 @@ def _may_be_one(one: _Name, other: _Name) -> bool:
     )
 
 
-def probable_duplicates(briefs: Iterable[Brief]) -> Iterator[Duplicate]:
+class Evidence(NamedTuple):
+    """What a record's facts and identifiers tell of who it is."""
+
+    # The first and last day on which it may have been born, and have died.
+    born: tuple[Day, Day] | None = None
+    died: tuple[Day, Day] | None = None
+    numbers: frozenset[tuple[str, str]] = frozenset()
+    cancelled: frozenset[tuple[str, str]] = frozenset()
+    # The current numbers of the thing itself, of which it has one in each scheme.
+    decisive: frozenset[tuple[str, str]] = frozenset()
+
+    @classmethod
+    def of(cls, record: Record) -> "Evidence":
+        spans = (possible(record, type) for type in ("born", "died"))
+        born, died = ((min(s)[0], max(last for _first, last in s)) if s else None for s in spans)
+        held = identifiers_of(record)
+        current = [number for number in held if not number.cancelled]
+        decisive = (comparable(n) for n in current if not is_own_number(n, record))
+        return cls(
+            born,
+            died,
+            frozenset(map(comparable, current)),
+            frozenset(comparable(number) for number in held if number.cancelled),
+            frozenset(number for number in decisive if number[0] in OF_THINGS),
+        )
+
+    def with_years_of(self, brief: Brief) -> "Evidence":
+        years = heading_years(brief.heading) if brief.kind == "person" else {}
+        spans = {type: ((year, 1, 1), (year, 12, 31)) for type, year in years.items()}
+        return self._replace(
+            born=self.born or spans.get("born"), died=self.died or spans.get("died")
+        )
+
+    def rules_out(self, other: "Evidence") -> bool:
+        apart = ((self.born, other.born), (self.died, other.died))
+        lives = ((self.born, other.died), (other.born, self.died))
+        schemes = [{scheme for scheme, _number in one.decisive} for one in (self, other)]
+        return (
+            any(a and b and (a[1] < b[0] or b[1] < a[0]) for a, b in apart)
+            or any(born and died and died[1] < born[0] for born, died in lives)
+            or bool(schemes[0] & schemes[1])
+        )
+
+
+def probable_duplicates(
+    briefs: Sequence[Brief], evidence: Mapping[str, Evidence]
+) -> Iterator[Duplicate]:
+    """Records that share an identifier, then those of like headings that nothing tells apart."""
+    shared = {frozenset((d.one.id, d.other.id)): d for d in _sharing(briefs, evidence)}
+    yield from shared.values()
+    for found in _by_heading(briefs):
+        one, other = (evidence.get(b.id or "", Evidence()).with_years_of(b) for b in found[1:])
+        if frozenset((found.one.id, found.other.id)) not in shared and not one.rules_out(other):
+            yield found
+
+
+def _sharing(briefs: Sequence[Brief], evidence: Mapping[str, Evidence]) -> Iterator[Duplicate]:
+    holders: dict[Hashable, list[tuple[Brief, bool]]] = defaultdict(list)
+    for brief in briefs:
+        held = evidence.get(brief.id or "", Evidence())
+        for number in held.numbers | held.cancelled:
+            holders[brief.vocabulary, number].append((brief, number in held.numbers))
+    for block in holders.values():
+        pairs = combinations(block, 2) if len(block) <= _LARGEST_BLOCK else pairwise(block)
+        for (one, is_current), (other, is_too) in pairs:
+            if is_current or is_too:
+                yield Duplicate("identifier", one, other)
+
+
+def _by_heading(briefs: Iterable[Brief]) -> Iterator[Duplicate]:
     groups: dict[tuple[str, str], list[_Name]] = defaultdict(list)
     for brief in briefs:
         if brief.heading != brief.uri and (name := _name(brief)).words:

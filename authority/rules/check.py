@@ -24,14 +24,14 @@ from authority.store.precedents import FilePrecedents
 from authority.store.queries import Filter
 from authority.store.session import Session
 from thesaurus.records import EXPLANATORY, FORMER, RETIRED, Brief, Link, Record
-from thesaurus.rules import contents, duplicates, references, structure
+from thesaurus.rules import contents, duplicates, evidence, references, structure
 from thesaurus.rules.findings import OFF, SEVERITIES, Finding, Rule
 from thesaurus.rules.graph import Graph
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import DIALECTS
 
 Subject = TypeVar("Subject")
-RECORD_RULES = (*contents.RULES, MSZ_3440)
+RECORD_RULES = (*contents.RULES, *evidence.RULES, MSZ_3440)
 GRAPH_RULES = (*structure.RULES, *references.RULES, *duplicates.RULES)
 _OTHER_RULES = (*marc_rules.RULES, *skos_rules.RULES, HEADING_CODING)
 DEFAULT_SEVERITIES = {

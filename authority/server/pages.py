@@ -9,6 +9,7 @@ from authority.server import public
 from authority.server.web import PAGE_SIZE, QUERY_LENGTH, Asked
 from authority.store import queries
 from authority.store.session import Session
+from thesaurus.displays.cutting import more, runs
 from thesaurus.displays.entry import entry_lines, standing
 from thesaurus.displays.templates import environment
 from thesaurus.filing import filing_key
@@ -84,7 +85,9 @@ def _find(session: Session, id: str) -> Record | None:
 def _entry(session: Session, found: Record, **values: Any) -> Response:
     order = filing_key(session.vocabulary(found.vocabulary))
     lines = list(entry_lines(found, session.relations, order, public=True))
-    return _page(record=found, lines=lines, standing=standing(found), root="../", **values)
+    return _page(
+        record=found, runs=runs(lines), more=more, standing=standing(found), root="../", **values
+    )
 
 
 def record(session: Session, asked: Asked) -> Response:

@@ -8,6 +8,7 @@ from contextlib import closing
 from sqlalchemy import delete, null, select, update
 
 from authority.batches import BATCH
+from authority.reports import Progress
 from authority.store import schema
 from authority.store.database import Database
 from authority.store.migrate import copy_file
@@ -29,7 +30,7 @@ def back_up(database: Database, path: str) -> None:
         raise OSError(str(error)) from error
 
 
-def restore(database: Database, path: str, replace: bool) -> None:
+def restore(database: Database, path: str, replace: bool, progress: Progress) -> None:
     if not os.path.isfile(path) or not os.path.getsize(path):
         raise StoreError(_("There is no authority file at {file}.", file=path))
     with tempfile.TemporaryDirectory() as folder:
@@ -39,7 +40,7 @@ def restore(database: Database, path: str, replace: bool) -> None:
             copy_file(path, scratch)
         except sqlite3.Error as error:
             raise StoreError(_("{file} cannot be used: {cause}", file=path, cause=error)) from error
-        with closing(Database(scratch, create=False)) as backup:
+        with closing(Database(scratch, False, progress)) as backup:
             with database.reading() as session:
                 in_use = session.settings.change is not None
             if in_use and not replace:

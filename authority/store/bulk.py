@@ -9,11 +9,11 @@ from sqlalchemy.schema import CreateIndex, DropIndex
 
 from authority.store import link_targets, new_links
 from authority.store.columns import Packed
-from authority.store.schema import label, link, metadata, notation, record, word
+from authority.store.schema import fact, identifier, label, link, metadata, notation, record, word
 from authority.store.session import Session
 
 _TABLES = {**metadata.tables, link_targets.statement.name: link_targets.statement}
-_LOADED = (record, label, word, notation)
+_LOADED = (record, label, word, notation, fact, identifier)
 
 
 class BulkLoad:

@@ -9,8 +9,8 @@ from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 Row = tuple[Any, ...]
-# An older SQLite takes 999 parameters, and the widest table has 15 columns.
-_ROWS_PER_STATEMENT = (64, 8, 1)
+# An older SQLite takes 999 parameters, and the widest table has 19 columns.
+_ROWS_PER_STATEMENT = (52, 8, 1)
 
 
 class Packed(NamedTuple):

@@ -9,6 +9,7 @@ from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
+from authority.reports import Progress, silent
 from authority.store import schema
 from authority.store.session import Session, Settings
 from thesaurus.errors import StoreError
@@ -25,11 +26,14 @@ _SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; LOCK change IN ACC
 class Database:
     """SQLite by path, or PostgreSQL by URL. Writers take turns; readers go on."""
 
-    def __init__(self, location: str | os.PathLike[str], create: bool = True) -> None:
+    def __init__(
+        self, location: str | os.PathLike[str], create: bool = True, progress: Progress = silent
+    ) -> None:
         self.url = _url(os.fspath(location))
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.name = _shown(self.url)
-        self._create = create
+        self._create, self._progress = create, progress
+        self.kept_before_upgrade: str | None = None
         self._engine = _engine(self.url)
         self._ready = False
         self._settings: Settings | None = None
@@ -56,7 +60,9 @@ class Database:
             from authority.store import migrate
 
             with _MIGRATING, self.connection() as connection:
-                migrate.upgrade(connection, self.name, found, lambda: self.lock(connection))
+                self.kept_before_upgrade = migrate.upgrade(
+                    connection, self.name, found, lambda: self.lock(connection), self._progress
+                )
         self._ready = True
 
     def _make_folder(self) -> None:

@@ -9,11 +9,14 @@ from sqlalchemy import Select, func, or_, select
 
 from authority.batches import batches
 from authority.formats.forms import Form
+from authority.store import fact_targets
 from authority.store.list_parameters import one_of
 from authority.store.rows import SOURCE, TARGET, unpack_parts
 from authority.store.schema import (
     change,
+    fact,
     form,
+    identifier,
     label,
     link,
     mapping,
@@ -23,12 +26,15 @@ from authority.store.schema import (
     source,
 )
 from authority.store.session import Session
+from thesaurus.differences import LATER_SCALARS
 from thesaurus.filing import sort_key
 from thesaurus.records import (
     EXPLANATORY,
     FORMER,
     HEADING,
     Brief,
+    Fact,
+    Identifier,
     Label,
     Link,
     Mapping,
@@ -48,13 +54,20 @@ _BRIEFS = (
     .where(one_of(record.c.id, "keys"), or_(label.c.position == 0, label.c.role == FORMER))
 )
 _RECORDS = select(
-    *_IDENTITY, record.c.created_by, record.c.changed_by, record.c.merged_into, record.c.removed
+    *_IDENTITY,
+    record.c.created_by,
+    record.c.changed_by,
+    record.c.merged_into,
+    record.c.removed,
+    *(record.c[name] for name in LATER_SCALARS),
 ).where(one_of(record.c.id, "keys"))
 _CONTENTS = {
-    table: select(*[column for column in table.c if column.name not in ("position", "key")])
+    table: select(
+        *[column for column in table.c if column.name not in ("position", "key", "digest")]
+    )
     .where(one_of(table.c.record_id, "keys"))
     .order_by(table.c.record_id, table.c.position)
-    for table in (label, note, notation, mapping, form)
+    for table in (label, note, notation, mapping, form, fact, identifier)
 }
 _LINK = [link.c[name] for name in ("source_id", "relation", "target_id", "phrase", "stated")]
 _TEXT = [link.c[name] for name in ("heading", "kind", "uri", "number", "agency")]
@@ -134,13 +147,13 @@ class Loader:
         times = dict(session.often(_TIMES, keys=list({n for row in rows for n in row[8:10]})))
         found = {}
         for key, vocabulary, kind, status, uri, number, agency, origin, *rest in rows:
-            made, changed, merged, removed = rest
+            made, changed, merged, removed, *later = rest
             name, base = self._vocabularies[vocabulary]
             id = session.public(key)
             found[key] = Record(
                 kind, status, [], [], [], [], [], id, name, uri or base + id, number, agency,
                 origin, times[made], times[changed], merged and session.public(merged),
-                bool(removed), changed,
+                bool(removed), changed, [], [], *later,
             )  # fmt: skip
         for key, text, role, language, parts, coding, skip in self._rows(label, keys):
             found[key].labels.append(Label(text, role, language, unpack_parts(parts), coding, skip))
@@ -148,13 +161,24 @@ class Loader:
             found[key].notes.append(Note(type, text, language, unpack_parts(parts)))
         for key, value, scheme in self._rows(notation, keys):
             found[key].notations.append(Notation(value, scheme))
-        for key, uri, match, thing in self._rows(mapping, keys):
-            found[key].mappings.append(Mapping(uri, match, bool(thing)))
+        for key, uri, match, thing, text in self._rows(mapping, keys):
+            found[key].mappings.append(Mapping(uri, match, bool(thing)).labelled(text))
+        for key, *said in self._rows(fact, keys):
+            found[key].facts.append(Fact(*said))
+        for key, scheme, value, cancelled, implied in self._rows(identifier, keys):
+            found[key].identifiers += [Identifier(scheme, value, bool(cancelled))] * (not implied)
         if links:
             outgoing, incoming = (session.often(s, keys=keys) for s in (_OUTGOING, _INCOMING))
             for key, held in self._links(outgoing, incoming).items():
                 found[key].links = held
+            self.add_targets([one for one in found.values() if one.facts])
         return [found[key] for key in keys]
+
+    def add_targets(self, records: Sequence[Record]) -> None:
+        leads = fact_targets.targets(self._session, records)
+        self._fetch_briefs([key for held in leads for key in held.values()])
+        for one, held in zip(records, leads, strict=True):
+            one.targets = {pointing: self._briefs[key][1] for pointing, key in held.items()}
 
     def _rows(self, table: Any, keys: Sequence[int]) -> Sequence[Any]:
         return self._session.often(_CONTENTS[table], keys=keys)

@@ -1,17 +1,21 @@
 """Making and upgrading the schema, through Alembic alone."""
 
+import re
 import secrets
 import sqlite3
 from collections.abc import Callable
 from contextlib import closing
+from datetime import datetime
 from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import URL, Connection, MetaData, create_engine, insert, select
 
+from authority.batches import BATCH
+from authority.reports import Progress
 from authority.store import schema
 from authority.store.session import FIRST_FREE_ID, Session
 from thesaurus.errors import StoreError
@@ -28,8 +32,17 @@ def configuration(connection: Connection | None = None) -> Config:
     return config
 
 
-def upgrade(connection: Connection, name: str, found: str | None, lock: Callable[[], None]) -> None:
-    """`name` is the file's path or address, and `found` its revision; None if it is empty."""
+def upgrade(
+    connection: Connection,
+    name: str,
+    found: str | None,
+    lock: Callable[[], None],
+    progress: Progress,
+) -> str | None:
+    """`name` is the file's path or address, and `found` its revision; None if it is empty.
+
+    Returns where the file is kept as it was, if there was one to upgrade.
+    """
     known = {s.revision for s in ScriptDirectory.from_config(configuration()).walk_revisions()}
     if found is not None and found not in known:
         raise StoreError(
@@ -48,18 +61,54 @@ def upgrade(connection: Connection, name: str, found: str | None, lock: Callable
         connection, opts={"version_table": schema.VERSION_TABLE}
     ).get_current_revision()
     if found == schema.REVISION:
-        return
-    if found is not None and is_sqlite:
-        copy_file(name, f"{name}.before-{schema.REVISION}")
+        return None
+    kept = found and _keep(connection, name, found, progress)
     command.upgrade(configuration(connection), "head")
     _seed(connection)
     if found == "0001":
         from authority.store import storage, upgrade_0002
 
         session = Session(connection)
-        upgrade_0002.reread(session)
+        upgrade_0002.reread(session, progress)
         storage.keep_filing_current(session)
     connection.commit()
+    return kept
+
+
+def _keep(connection: Connection, name: str, revision: str, progress: Progress) -> str:
+    """Back up a file in its old format: beside it, or for a server in the user's data folder."""
+    from authority.formats.output import stand_in
+
+    progress(_("Backing up"), 0, 0)
+    path, url = f"{name}.before-{schema.REVISION}", connection.engine.url
+    if connection.dialect.name != "sqlite":
+        from platformdirs import user_data_path
+
+        # Only the owner can upgrade, and nobody else is to get a copy of it all by trying.
+        connection.exec_driver_sql(f"ALTER TABLE {schema.VERSION_TABLE} RESET (fillfactor)")
+        own = re.sub(r"\W+", "-", f"{url.database} {url.host or ''} {datetime.now():%Y%m%d %H%M%S}")
+        folder = user_data_path("rendszo", appauthor=False, ensure_exists=True)
+        path = str(folder / f"{own}.before-{schema.REVISION}")
+    with stand_in(path) as partial:
+        if connection.dialect.name == "sqlite":
+            copy_file(name, partial)
+        else:
+            _copy_server(connection, partial, revision)
+    return path
+
+
+def _copy_server(connection: Connection, path: str, revision: str) -> None:
+    engine, tables = create_engine(URL.create("sqlite", database=path)), MetaData()
+    try:
+        with engine.begin() as copy:
+            command.upgrade(configuration(copy), revision)
+            tables.reflect(copy, only=lambda name, _tables: name != schema.VERSION_TABLE)
+            for table in tables.sorted_tables:
+                rows = connection.execute(select(table).execution_options(yield_per=BATCH))
+                for batch in rows.mappings().partitions():
+                    copy.execute(insert(table), list(map(dict, batch)))
+    finally:
+        engine.dispose()
 
 
 def copy_file(name: str, copy: str) -> None:

@@ -74,11 +74,13 @@ class FilePrecedents(Precedents):
 
     def _find_used_as(self, text: str) -> str | None:
         keys = subdivided_by(self._session, self._vocabulary, text, _SAMPLE)
+        held = [(brief.label, brief.kind) for brief in self._briefs(keys) if brief.label]
+        # Parts may have been guessed from text, so they count only where there are no subfields.
+        divided = [x for x in held if x[0].coding] or [x for x in held if x[0].parts]
         types = Counter(
             part.type
-            for brief in self._briefs(keys)
-            if brief.label and (brief.label.coding or brief.label.parts)
-            for part in parts_of(brief.label, brief.kind)
+            for label, kind in divided
+            for part in parts_of(label, kind)
             if part.type in SUBDIVISIONS and part.value == text
         )
         return types.most_common(1)[0][0] if types else None

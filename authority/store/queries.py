@@ -9,11 +9,11 @@ from sqlalchemy import ColumnElement, Select, func, select, tuple_
 from authority.batches import BATCH, batches
 from authority.store.list_parameters import one_of
 from authority.store.rows import digest, search_key
-from authority.store.schema import UNDONE, change, label, link, record, source
+from authority.store.schema import UNDONE, change, fact, identifier, label, link, record, source
 from authority.store.session import Session
 from thesaurus.choices import choice
 from thesaurus.errors import NotFoundError
-from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES, Brief
+from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES, Brief, Identifier
 from thesaurus.relations import BROADER
 from thesaurus.text.folding import has_date_span, with_plain_dashes
 
@@ -171,6 +171,19 @@ def live_briefs(session: Session, vocabulary: str | None) -> list[Brief]:
         for key, heading, kind, uri, status, within in session.rows(rows.order_by(record.c.id))
         if status != RETIRED
     ]
+
+
+def with_evidence(session: Session, vocabulary: str | None) -> list[int]:
+    """The records that have facts or identifiers."""
+    held = select(fact.c.record_id).union(select(identifier.c.record_id))
+    return session.column(_chosen(session, Filter(vocabulary)).where(record.c.id.in_(held)))
+
+
+def cancelled_numbers(session: Session, first: int) -> list[tuple[int, Identifier]]:
+    """Those of the records from `first` on."""
+    rows = select(identifier.c.record_id, identifier.c.scheme, identifier.c.value)
+    rows = rows.where(identifier.c.record_id >= first, identifier.c.cancelled)
+    return [(key, Identifier(scheme, value, True)) for key, scheme, value in session.rows(rows)]
 
 
 def repeated_headings(session: Session) -> frozenset[str]:

@@ -3,11 +3,12 @@
 from itertools import groupby
 from typing import NamedTuple
 
+from authority.formats.forms import Form
 from authority.store import journal, links
 from authority.store.loader import Loader
 from authority.store.rows import TARGET, LinkRow
 from authority.store.session import Session
-from thesaurus.differences import from_json
+from thesaurus.differences import LATER_SCALARS, from_json
 from thesaurus.records import Link, Record
 
 
@@ -33,8 +34,8 @@ def states(session: Session, record: Record) -> list[State]:
     def note(change: int, time: str) -> None:
         state = record.with_items(contents.items())
         state.links = list(map(link, rows))
-        state.kind, state.status = contents.kind, contents.status
-        state.merged_into, state.deleted = contents.merged_into, contents.deleted
+        for name in ("kind", "status", "merged_into", "deleted", *LATER_SCALARS):
+            setattr(state, name, getattr(contents, name))
         found.append(State(change, time, state))
 
     created = journal.creator(session, key)
@@ -60,4 +61,20 @@ def states_at(session: Session, record: Record, version: str) -> list[State]:
         is_ours = number.isdecimal() and journal.time_of(session, int(number)) == time
         return [state for state in held if is_ours and state.change <= int(number)][-1:]
     earlier = [state for state in held if time[:1].isdigit() and state.time <= time]
-    return [state for state in earlier if state.time == time] or earlier[-1:]
+    # An export of a record that is as its source has it carries the source's time.
+    as_read = [state for state in held if time and state.record.source_modified == time]
+    return [state for state in earlier if state.time == time] or as_read[:1] or earlier[-1:]
+
+
+def statements_at(session: Session, key: int, change: int) -> tuple[str | None, list[Form]]:
+    """A record's source and forms as they were after a change."""
+    source, forms = Loader(session).sources([key]).get(key), list[Form]()
+    steps = journal.steps_of(session, key)
+    for number, _time, step in reversed(steps):
+        if step.topic == "source" and number > change:
+            source = step.before and step.before[1]
+    for number, _time, step in steps:
+        if step.topic == "form" and number <= change:
+            forms = [form for form in forms if list(form) != step.before]
+            forms += [Form(*step.after)] if step.after else []
+    return source, forms

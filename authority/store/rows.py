@@ -6,6 +6,8 @@ from typing import NamedTuple
 from zlib import crc32
 
 from authority.store.columns import Packed, Row
+from thesaurus import identifiers
+from thesaurus.facts import FACT_TYPES
 from thesaurus.filing import filing_text
 from thesaurus.records import FORMER, Brief, Link, Part, Record
 from thesaurus.text.folding import fold
@@ -13,6 +15,7 @@ from thesaurus.text.folding import fold
 # Longer search keys would not fit a PostgreSQL index.
 KEY_LENGTH = 250
 SOURCE, TARGET, BOTH = 1, 2, 3
+_POINTING = {name for name, type in FACT_TYPES.items() if type.kinds}
 as_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -65,6 +68,8 @@ class Contents:
         self.notes: list[Row] = []
         self.notations: list[Row] = []
         self.mappings: list[Row] = []
+        self.facts: list[Row] = []
+        self.identifiers: list[Row] = []
 
     def tables(self) -> dict[str, list[Row]]:
         return {
@@ -73,6 +78,8 @@ class Contents:
             "note": self.notes,
             "notation": self.notations,
             "mapping": self.mappings,
+            "fact": self.facts,
+            "identifier": self.identifiers,
         }
 
     def add(self, key: int, record: Record) -> None:
@@ -90,7 +97,15 @@ class Contents:
         for at, notation in enumerate(record.notations):
             self.notations.append((key, at, *notation))
         for at, mapping in enumerate(record.mappings):
-            self.mappings.append((key, at, *mapping))
+            self.mappings.append((key, at, *mapping, mapping.label))
+        for at, fact in enumerate(record.facts):
+            self.facts.append(
+                (key, at, *fact, digest(fact.value) if fact.type in _POINTING else None)
+            )
+        implied = identifiers.implied(record) if record.uri or record.mappings else ()
+        for at, number in enumerate((*record.identifiers, *implied)):
+            found_by = identifiers.comparable(number)[1][:KEY_LENGTH]
+            self.identifiers.append((key, at, *number, at >= len(record.identifiers), found_by))
 
 
 def record_row(key: int, new: Record, vocabulary: int, filing_key: bytes, change: int) -> Row:
@@ -98,6 +113,7 @@ def record_row(key: int, new: Record, vocabulary: int, filing_key: bytes, change
     return (
         key, vocabulary, new.kind, new.status, heading, digest(heading), filing_key,
         new.uri, new.number, new.agency, new.origin, "", None, change, change,
+        new.uses, new.thesaurus, new.source_created, new.source_modified,
     )  # fmt: skip
 
 

@@ -28,6 +28,10 @@ def _texts(*names: str) -> list[Column[str]]:
     return [Column(name, Text, nullable=False) for name in names]
 
 
+def _added(*names: str) -> list[Column[str]]:
+    return [Column(name, Text, nullable=False, server_default="") for name in names]
+
+
 def _refers(name: str, table: str, **options: Any) -> Column[int]:
     options.setdefault("nullable", False)
     return Column(name, Integer, ForeignKey(f"{table}.id"), **options)
@@ -93,6 +97,7 @@ record = Table(
     _refers("merged_into", "record", nullable=True),
     _refers("created_by", "change"),
     _refers("changed_by", "change"),
+    *_added("uses", "thesaurus", "source_created", "source_modified"),
     Index("record_by_digest", "digest"),
     Index("record_by_filing", "filing", "id"),
     Index("record_by_uri", "uri"),
@@ -126,7 +131,27 @@ notation = _of_record(
     Index("notation_by_value", "value"),
 )
 
-mapping = _of_record("mapping", *_texts("uri", "match"), Column("thing", Boolean, nullable=False))
+mapping = _of_record(
+    "mapping", *_texts("uri", "match"), Column("thing", Boolean, nullable=False), *_added("label")
+)
+
+# `digest` is that of the value, if the fact is of a type that may point at a record.
+fact = _of_record(
+    "fact",
+    *_texts("type", "value", "target", "period"),
+    Column("digest", BigInteger),
+    Index("fact_by_digest", "digest", **_where("digest IS NOT NULL")),
+)
+
+# An `implied` number only repeats the record's URI or an exact mapping. `key` is for finding it.
+identifier = _of_record(
+    "identifier",
+    *_texts("scheme", "value"),
+    Column("cancelled", Boolean, nullable=False),
+    Column("implied", Boolean, nullable=False),
+    Column("key", Key, nullable=False),
+    Index("identifier_by_key", "key"),
+)
 
 # A link between two records is stored once, in its relation's forward direction; `stated` is
 # 1 if the source wrote it, 2 if the target did, 3 for both. Without a target it keeps the text.

@@ -12,7 +12,9 @@ from authority.store.rows import Contents, digest, record_row, unpack_parts, wor
 from authority.store.schema import (
     DELETED,
     UNDONE,
+    fact,
     form,
+    identifier,
     label,
     link,
     mapping,
@@ -26,14 +28,14 @@ from authority.store.schema import (
 )
 from authority.store.session import Session
 from thesaurus import filing
+from thesaurus.differences import LATER_SCALARS
 from thesaurus.records import Label, Record
 
 # Built once: an import may replace thousands of records.
 _KEY: Any = bindparam("owner")
 _UPDATE = update(record).where(record.c.id == _KEY)
-_CLEAR = [
-    delete(table).where(table.c.record_id == _KEY) for table in (label, note, notation, mapping)
-]
+_BESIDE_LABELS = (note, notation, mapping, fact, identifier)
+_CLEAR = [delete(table).where(table.c.record_id == _KEY) for table in (label, *_BESIDE_LABELS)]
 _CLEAR_WORDS = delete(word).where(one_of(word.c.word, "words"), word.c.record_id == _KEY)
 _TRACED = select(link.c.heading).where(link.c.source_id == _KEY, link.c.key.is_not(None))
 
@@ -64,7 +66,7 @@ def replace(session: Session, old: Record, new: Record) -> None:
     values: dict[str, Any] = {name: getattr(new, name) for name in ("kind", "status", "heading")}
     values |= {"digest": digest(new.heading), "filing": _filing_key(session, new)}
     values |= {"merged_into": new.merged_into and session.key(new.merged_into)}
-    values |= {"number": new.number, "agency": new.agency, "origin": new.origin}
+    values |= {name: getattr(new, name) for name in ("number", "agency", "origin", *LATER_SCALARS)}
     if new.deleted != old.deleted:
         values["removed"] = DELETED if new.deleted else ""
     if new.uri != old.uri:
@@ -78,6 +80,22 @@ def replace(session: Session, old: Record, new: Record) -> None:
     contents.add(key, new)
     contents.words += [(key, text) for text in words_of(session.column(_TRACED, owner=key)) & stale]
     insert_contents(session, contents)
+
+
+def supplement(session: Session, records: Sequence[Record]) -> None:
+    """Store at once many records whose labels, kinds and statuses have not changed."""
+    keys, contents = [session.key(held.id) for held in records], Contents()
+    for key, held in zip(keys, records, strict=True):
+        contents.add(key, held)
+    for table in _BESIDE_LABELS if records else ():
+        session.run(delete(table).where(one_of(table.c.record_id, "keys")), keys=keys)
+        session.insert(table, contents.tables()[table.name])
+    values = [
+        {"owner": key} | {name: getattr(held, name) for name in LATER_SCALARS}
+        for key, held in zip(keys, records, strict=True)
+    ]
+    if values:
+        session.connection.execute(_UPDATE, values)
 
 
 def touch(session: Session, keys: Iterable[int], change: int) -> None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from thesaurus.displays.entry import Line, Span, caption_of, entry_lines, link_lines
+from thesaurus.displays.entry import BOOKKEEPING, Line, Span, caption_of, entry_lines, link_lines
 from thesaurus.filing import SortKey, filing_text, notation_key
 from thesaurus.records import REFERENCE, RETIRED, VARIANT, Label, Link, Record
 from thesaurus.relations import BROADER, NARROWER, REPLACED_BY, USE, Relation, Relations
@@ -91,8 +91,9 @@ class Lists:
                 yield Row(Span(label.text), [see], section, is_reference=True)
             else:
                 lines = entry_lines(record, self._relations, self._order, self._symbols, True)
+                printed = [line for line in lines if line.field not in BOOKKEEPING]
                 leads_on = record.status in (REFERENCE, RETIRED)
-                yield Row(Span(label.text), list(lines), section, record.id, leads_on)
+                yield Row(Span(label.text), printed, section, record.id, leads_on)
 
     def _mark(self, relation: Relation) -> str:
         return caption_of(relation, True) if self._symbols else step_mark(relation.code)

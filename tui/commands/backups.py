@@ -4,7 +4,7 @@ import click
 
 from thesaurus.text.messages import _, later
 from tui.commands.options import flag
-from tui.commands.support import command, database, say
+from tui.commands.support import command, database, progress_bar, say
 
 
 @command("backup", later("Copy the whole file, with its history, even while it is in use."))
@@ -20,5 +20,6 @@ def backup(path: str) -> None:
 @flag("--replace", later("Overwrite a file that is not empty."))
 def restore(path: str, replace: bool) -> None:
     with database(create=True) as file:
-        file.restore(path, replace=replace)
+        with progress_bar() as progress:
+            file.restore(path, replace=replace, progress=progress)
         say(_("Records in {file}: {count}", file=file.name, count=file.stats()["records"]))

@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import click
@@ -15,17 +16,18 @@ from tui.commands.options import dry_run_option, flag, json_option, option
 from tui.commands.support import command, database, open_source, say, say_json, warn
 
 if TYPE_CHECKING:
-    from authority import AuthorityFile
+    from authority import Change
 
 
-@command("edit", later("Edit a record as tagged text in $EDITOR, or from a script."))
+@command("edit", later("Edit a record as tagged text or MARC in $EDITOR, or from a script."))
 @click.argument("ref")
 @option(
     "--add TAG=TEXT...",
-    later("Add, as in UF=eb, SN=…, ETO=636.7, prefLabel@en=dog or wikidata=Q144."),
+    later("Add, as in UF=eb, SN=…, ETO=636.7, born=1905, occupation=író or wikidata=Q144."),
 )
 @option("--remove TAG=TEXT...", later("Remove; with no TEXT, all of the tag."))
 @option("--from source FILE", later("Take the edited text from a file, or - for standard input."))
+@flag("--marc", later("Edit the whole record as MARC, a field on each line."))
 @flag("--yes", later("Save without asking."))
 @dry_run_option
 @json_option
@@ -34,43 +36,58 @@ def edit(
     add: list[tuple[str, str]],
     remove: list[tuple[str, str]],
     source: str | None,
+    marc: bool,
     yes: bool,
     dry_run: bool,
     as_json: bool,
 ) -> None:
+    if (add or remove) and (marc or source):
+        raise click.UsageError(_("--add and --remove go without --marc and --from."))
     with database() as file:
         if add or remove:
             report(file.amend(ref, add=add, remove=remove, dry_run=dry_run), dry_run, as_json)
-        elif source:
-            record = file.record(ref)
-            with open_source(source) as text:
-                after = file.from_text(record, "\n".join(text.lines()))
-            report(file.save(record, after, dry_run=dry_run), dry_run, as_json)
+            return
+        record = file.record(ref)
+        draft = file.as_marc(record.id) if marc else file.as_text(record)
+
+        def save(path: str, dry_run: bool) -> "Change":
+            with open_source(path) as opened:
+                text = "\n".join(opened.lines())
+            if marc:
+                return file.save_marc(
+                    record.id, text, base=None if source else draft, dry_run=dry_run
+                )
+            return file.save(record, file.from_text(record, text), dry_run=dry_run)
+
+        if source:
+            report(save(source, dry_run), dry_run, as_json)
         else:
-            _in_editor(
-                file, ref, asks=sys.stdin.isatty() and not yes, dry_run=dry_run, as_json=as_json
-            )
+            path = _written(draft, record.id, ".mrk" if marc else ".txt")
+            _in_editor(path, save, sys.stdin.isatty() and not yes, dry_run, as_json)
 
 
-def _in_editor(file: "AuthorityFile", ref: str, asks: bool, dry_run: bool, as_json: bool) -> None:
+def _written(draft: str, id: str, ending: str) -> str:
     if not sys.stdin.isatty() and not (os.environ.get("VISUAL") or os.environ.get("EDITOR")):
         raise RendszoError(_("There is no terminal for an editor. Use --add, --remove or --from."))
-    record = file.record(ref)
-    handle, path = tempfile.mkstemp(prefix=f"rendszo-{record.id}-", suffix=".txt")
-    with open(handle, "w", encoding="utf-8") as draft:
-        draft.write(file.as_text(record))
+    handle, path = tempfile.mkstemp(prefix=f"rendszo-{id}-", suffix=ending)
+    with open(handle, "w", encoding="utf-8") as file:
+        file.write(draft)
+    return path
+
+
+def _in_editor(
+    path: str, save: "Callable[[str, bool], Change]", asks: bool, dry_run: bool, as_json: bool
+) -> None:
     kept = _("Your text is kept in {file}; “edit --from” takes it up again.", file=path)
     while True:
         click.edit(filename=path)
         try:
-            with open_source(path) as text:
-                after = file.from_text(record, "\n".join(text.lines()))
-            preview = file.save(record, after, dry_run=True)
+            preview = save(path, True)
             report(preview, dry_run, as_json)
             if preview.number and not dry_run:
                 if asks and not _agrees(_("Save these changes?")):
                     raise RendszoError(_("Not saved."))
-                file.save(record, after)
+                save(path, False)
         except RendszoError as error:
             if not asks:
                 raise RendszoError(f"{error}\n{kept}") from error

@@ -37,6 +37,7 @@ _SHOWN_WARNINGS = 25
     later("What a spreadsheet's column holds: heading, BTG, UF, SN, ETO…, or - for nothing."),
 )
 @flag("--full-release", later("The files are the whole vocabulary: retire what they lack."))
+@flag("--allow-older", later("Also take records that are older than those held."))
 @dry_run_option
 @json_option
 def import_files(files: tuple[str, ...], as_json: bool, dry_run: bool, **options: Any) -> int:

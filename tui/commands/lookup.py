@@ -1,17 +1,21 @@
 """lookup, show, stats."""
 
+import shutil
 import sys
 from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from thesaurus.records import EQUIVALENT, KINDS, STATUSES, Record
+from thesaurus.facts import uses_of
+from thesaurus.identifiers import identifiers_of
+from thesaurus.records import EQUIVALENT, HIDDEN, KINDS, STATUSES, Fact, Record
 from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.options import (
     dialect_option,
     encoding_option,
+    flag,
     json_option,
     kind_option,
     option,
@@ -76,6 +80,13 @@ def record_json(record: Record) -> dict[str, Any]:
             for x in record.links
         ],
         "notes": [{"type": note.type, "text": note.text} for note in record.notes],
+        "facts": [_fact_json(fact, record) for fact in record.facts],
+        "identifiers": [number._asdict() for number in identifiers_of(record)],
+        "hidden": [label.text for label in record.labels if label.role == HIDDEN],
+        "uses": uses_of(record),
+        "thesaurus": record.thesaurus or None,
+        "source_created": record.source_created or None,
+        "source_modified": record.source_modified or None,
         "language": record.labels[0].language or None,
         "parts": [part._asdict() for part in authority.heading_parts(record)],
         "equivalents": [
@@ -84,10 +95,18 @@ def record_json(record: Record) -> dict[str, Any]:
             if label.role == EQUIVALENT
         ],
         "notations": [notation._asdict() for notation in record.notations],
-        "mappings": [mapping._asdict() for mapping in record.mappings],
+        "mappings": [
+            x._asdict() | ({"label": x.label} if x.label else {}) for x in record.mappings
+        ],
         "source_id": record.number or None,
         "modified": record.modified,
     }
+
+
+def _fact_json(fact: Fact, record: Record) -> dict[str, str]:
+    pointed = record.targets.get(fact)
+    said = fact._asdict() | {"id": pointed.id if pointed else ""}
+    return {name: text for name, text in said.items() if text}
 
 
 @command("show", later("Show a record: its entry, or its form in an export format."))
@@ -96,7 +115,10 @@ def record_json(record: Record) -> dict[str, Any]:
 @option("--format F", later("An export format, such as mrk or turtle."))
 @dialect_option
 @symbols_option
-def show(ref: str, as_json: bool, format: str | None, dialect: str | None, symbols: bool) -> None:
+@flag("--whole", later("Do not cut a long entry to the screen."))
+def show(
+    ref: str, as_json: bool, format: str | None, dialect: str | None, symbols: bool, whole: bool
+) -> None:
     with database() as file:
         if format:
             data = file.export_record(ref, format, dialect=dialect)
@@ -107,7 +129,8 @@ def show(ref: str, as_json: bool, format: str | None, dialect: str | None, symbo
         elif as_json:
             say_json(record_json(file.record(ref)))
         else:
-            say(file.entry(ref, symbols=symbols).rstrip("\n"))
+            rows = None if whole else shutil.get_terminal_size().lines
+            say(file.entry(ref, symbols=symbols, rows=rows).rstrip("\n"))
 
 
 @command("stats", later("Count what the file holds."))

@@ -5,7 +5,8 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from typing import TYPE_CHECKING, Any, Self
 
 import click
@@ -14,6 +15,8 @@ from thesaurus.text.folding import printable
 from thesaurus.text.messages import _
 
 if TYPE_CHECKING:
+    from rich.progress import Progress
+
     from authority import AuthorityFile
     from authority.formats.source import Source
 
@@ -50,7 +53,11 @@ def location() -> str:
 def database(create: bool = False) -> "AuthorityFile":
     import authority
 
-    return authority.connect(location(), create=create)
+    with progress_bar(announced=True) as progress:
+        file = authority.connect(location(), create=create, progress=progress)
+    if kept := file.kept_before_upgrade:
+        warn(_("The file has been upgraded. It is kept as it was in {file}.", file=kept))
+    return file
 
 
 def open_source(name: str, encoding: str | None = None) -> "Source":
@@ -79,22 +86,31 @@ def say_json(value: Any, one_line: bool = False) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
-    if not sys.stderr.isatty():
-        yield lambda stage, done, total: None
-        return
+def progress_bar(announced: bool = False) -> Iterator[Callable[[str, int, int], None]]:
+    """Work that the user did not ask for is `announced` in a pipe too, a line for each stage."""
+    with ExitStack() as stack:
+        tasks: dict[str, Any] = {}
+        # Only work that reports its progress pays for loading the bar.
+        bar = cache(lambda: stack.enter_context(_bar()))
+
+        def show(stage: str, done: int, total: int) -> None:
+            if not sys.stderr.isatty():
+                if announced and stage not in tasks:
+                    warn(f"{stage}…")
+                tasks[stage] = None
+                return
+            if stage not in tasks:
+                for task in tasks.values():
+                    bar().remove_task(task)
+                tasks.clear()
+                tasks[stage] = bar().add_task(stage, total=total or None)
+            bar().update(tasks[stage], completed=done)
+
+        yield show
+
+
+def _bar() -> "Progress":
     from rich.console import Console
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        tasks: dict[str, Any] = {}
-
-        def show(stage: str, done: int, total: int) -> None:
-            if stage not in tasks:
-                for task in tasks.values():
-                    bar.remove_task(task)
-                tasks.clear()
-                tasks[stage] = bar.add_task(stage, total=total or None)
-            bar.update(tasks[stage], completed=done)
-
-        yield show
+    return Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)

@@ -1,4 +1,4 @@
-"""A variant, note, ETO number or mapping: a new one, or one to change in its place."""
+"""A variant, fact, note, number or mapping: a new one, or one to change in its place."""
 
 from collections.abc import Iterable
 
@@ -7,11 +7,12 @@ from textual.widget import Widget
 from textual.widgets import Input, Select, Static, TextArea
 
 from authority import AuthorityFile
-from authority.formats.tables.fields import Field, items_of, own_field
-from thesaurus import NOTE_TYPES, InputError, Record
+from authority.formats.tables.fields import SCALARS, Field, items_of, own_field
+from thesaurus import FACT_TYPES, NOTE_TYPES, InputError, Record, identifiers
 from thesaurus.choices import checked_tag
 from thesaurus.displays.entry import MATCH_NAMES
-from thesaurus.records import EQUIVALENT, ETO, HIDDEN, VARIANT, Item
+from thesaurus.facts import COORDINATES, USES
+from thesaurus.records import DDC, EQUIVALENT, ETO, EXPLANATORY, HIDDEN, LCC, VARIANT, Item
 from thesaurus.text.messages import _
 from tui import wording
 from tui.screens.dialog import Dialog
@@ -31,22 +32,53 @@ class Paragraph(TextArea):
 
 def _types() -> list[tuple[str, str]]:
     labels = [(wording.field_name(role), role) for role in (VARIANT, EQUIVALENT, HIDDEN)]
-    notes = [(wording.NOTE_NAMES[type], type) for type in NOTE_TYPES]
-    mappings = [(f"{_('mapping')}: {_(name)}", match) for match, name in MATCH_NAMES.items()]
-    hubs = [(name, name.lower()) for name in ("VIAF", "Wikidata", "ISNI", "LCSH")]
     numbers = [(_("ETO (UDC) number"), ETO), (_("notation"), "notation")]
-    return [*labels, *numbers, *((_(name), type) for name, type in notes), *mappings, *hubs]
+    notes = [(_(wording.NOTE_NAMES[type]), type) for type in NOTE_TYPES]
+    mappings = [(f"{_('mapping')}: {_(name)}", match) for match, name in MATCH_NAMES.items()]
+    schemes = [(name, scheme) for scheme, name in identifiers.NAMES.items()]
+    others = (*FACT_TYPES, "identifier", "cancelled", LCC, DDC, "uses", "thesaurus")
+    return [
+        *labels,
+        *numbers,
+        *notes,
+        *mappings,
+        *schemes,
+        *((wording.field_name(x), x) for x in others),
+    ]
+
+
+def _hint(name: str) -> str:
+    if name in FACT_TYPES and FACT_TYPES[name].is_date:
+        return _("Write a date as you would say it: 12 January 1969, c. 1260, 19th century.")
+    if name == "uses":
+        return _("One or more of: {known}.", known=", ".join(map(_, USES.values())))
+    hints = {
+        COORDINATES: "46.25, 20.15",
+        "identifier": "(OCoLC)12345",
+        "cancelled": "(lccn)n79003362",
+    }
+    if name in hints:
+        return _("For example: {text}", text=hints[name])
+    return _('In an explanatory reference, write each heading as ""kutya"".') * (
+        name in EXPLANATORY
+    )
 
 
 class ItemForm(Dialog):
     AUTO_FOCUS = ""
 
     def __init__(
-        self, file: AuthorityFile, record: Record, language: str, item: Item | None
+        self, file: AuthorityFile, record: Record, language: str, item: Item | None, name: str = ""
     ) -> None:
+        """`name` is what to start with, if it is no item: the heading's uses, or its thesaurus."""
         super().__init__(record.heading, _("Save"))
         self._file, self._record, self._item, self._own = file, record, item, language
-        field, text = own_field(item, language) if item else (Field(VARIANT), "")
+        field, text = (
+            own_field(item, language)
+            if item
+            else (Field(name or VARIANT), getattr(record, name, ""))
+        )
+        self._hint = Static(literal(_hint(field.name)), classes="hint")
         self._type = Select(_types(), value=field.name, allow_blank=False, compact=True, id="type")
         self._text = Paragraph(text, id="text", compact=True)
         self._language = Input(field.language or "", language, id="language", compact=True)
@@ -56,17 +88,15 @@ class ItemForm(Dialog):
         yield row(_("What"), self._type)
         yield row(_("Text"), self._text)
         yield row(_("Language"), self._language)
-        yield Static(
-            literal(_('In an explanatory reference, write each heading as ""kutya"".')),
-            classes="hint",
-        )
+        yield self._hint
 
     def on_mount(self) -> None:
 
         self._text.move_cursor(self._text.document.end)
-        self.set_focus(self._text if self._item else self._type)
+        self.set_focus(self._text if self._item or self._text.text else self._type)
 
     def on_select_changed(self) -> None:
+        self._hint.update(literal(_hint(str(self._type.value))))
         if self._at_first:
             self._text.focus()
 
@@ -77,12 +107,15 @@ class ItemForm(Dialog):
         except InputError as error:
             self.refuse(error.cause)
             return
-        items = items_of(Field(str(self._type.value), tag), self._text.text, self._own)
-        if not items:
+        field, text = Field(str(self._type.value), tag), self._text.text
+        if not text.strip():
             self.refuse(_("Type the text first."))
+            return
+        if self._item is None or field.name in SCALARS:
+            self.perform(lambda: self._file.amend(self._record.id, add=[(field.tag, text)]))
             return
         held = self._record.items()
         at = held.index(self._item) if self._item in held else len(held)
-        held[at : at + 1] = items[:1]
+        held[at : at + 1] = items_of(field, text, self._own)[:1]
         after = self._record.with_items(dict.fromkeys(held))
         self.perform(lambda: self._file.save(self._record, after))

@@ -93,8 +93,11 @@ class Tasks:
         )
 
     def _edit(self, record: Record) -> None:
-        item = self._chosen_item()
-        if item is None or isinstance(item, Link):
+        item, entry = self._chosen_item(), self._reader.entry
+        chosen = entry.line.field if entry.has_focus and entry.line else ""
+        if name := {"uses": "uses", "record": "thesaurus"}.get(chosen):
+            self._open(ItemForm(self._file, record, record.labels[0].language, None, name))
+        elif item is None or isinstance(item, Link):
             self._rename(record)
         else:
             self._add_item(record, item)

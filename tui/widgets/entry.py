@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, zip_longest
+from itertools import zip_longest
 
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.text import Text
@@ -11,6 +11,8 @@ from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from authority import Page
+from thesaurus import NOTE_TYPES
+from thesaurus.displays.cutting import MORE, cut
 from thesaurus.displays.entry import Line, Span, entry_lines, standing
 from thesaurus.filing import filing_key
 from thesaurus.relations import Relations
@@ -18,21 +20,18 @@ from thesaurus.text.messages import _
 from thesaurus.vocabulary import Vocabulary
 from tui.widgets.literal import literal
 
-_MORE = "more"
 _PATH_STEPS = 12
 _WIDEST_CAPTION, _NARROW_CAPTION = 24, 16
 
 
-def page_lines(page: Page, relations: Relations, vocabulary: Vocabulary) -> Iterator[Line]:
-    lines = entry_lines(page.record, relations, filing_key(vocabulary))
-    for field, group in groupby(lines, lambda line: line.field):
-        shown = list(group)
-        for line in shown:
-            yield line
-            if field not in relations.position:
-                yield from (Line(line.caption, (Span("→"), s)) for s in line.spans if s.id)
-        if (hidden := page.counts.get(field, 0) - len(shown)) > 0:
-            yield Line(shown[0].caption, (Span(_("… and {count} more", count=hidden)),), _MORE)
+def page_lines(
+    page: Page, relations: Relations, vocabulary: Vocabulary, rows: int
+) -> Iterator[Line]:
+    lines = list(entry_lines(page.record, relations, filing_key(vocabulary)))
+    for line in cut(lines, rows, page.counts):
+        yield line
+        if line.field in NOTE_TYPES:
+            yield from (Line(line.caption, (Span("→"), s)) for s in line.spans if s.id)
     for path in page.paths:
         above = path[:-1]
         if len(above) > _PATH_STEPS:
@@ -50,7 +49,7 @@ class EntryView(OptionList):
         id: str
 
     class More(Message):
-        """The user asked for the links that are not shown yet."""
+        """The user asked for the lines that are not shown yet."""
 
     def show(self, lines: list[Line], keep_place: bool = False) -> None:
         place = self.highlighted if keep_place else None
@@ -69,7 +68,7 @@ class EntryView(OptionList):
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         event.stop()
         line = self.lines[event.option_index]
-        if line.field == _MORE:
+        if line.field == MORE:
             self.post_message(self.More())
         elif id := next((span.id for span in line.spans if span.id), None):
             self.post_message(self.Followed(id))

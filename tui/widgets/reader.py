@@ -160,4 +160,5 @@ class Reader(Vertical):
 
 def load_page(file: AuthorityFile, id: str, limit: int = _LINKS) -> tuple[Page, list[Line]]:
     page = file.page(id, limit)
-    return page, list(page_lines(page, file.relations(), file.vocabulary(page.record.vocabulary)))
+    vocabulary = file.vocabulary(page.record.vocabulary)
+    return page, list(page_lines(page, file.relations(), vocabulary, rows=limit + _LINKS // 3))

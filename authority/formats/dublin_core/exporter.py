@@ -23,7 +23,11 @@ def dc_element(elements: Iterable[tuple[str, str]], namespace: str = OAI_DC) -> 
 
 def elements_of(record: Record, vocabulary: Vocabulary) -> Iterator[tuple[str, str]]:
     yield from (("title", record.heading), ("identifier", record.uri), ("type", record.kind))
+    yield from (
+        ("identifier", f"({x.scheme}){x.value}") for x in record.identifiers if not x.cancelled
+    )
     yield from (("subject", text) for text in record.variants)
+    yield from (("description", f"{fact.type}: {fact.value}") for fact in record.facts)
     for value, scheme in record.notations:
         yield "subject", f"ETO {value}" if scheme == ETO else value
     for note in record.public_notes:

@@ -14,8 +14,8 @@ from thesaurus.relations import Relations
 from thesaurus.vocabulary import Vocabulary
 
 _ISO_2709 = re.compile(rb"[\d ]{5}[ -~]{7}\d{5}[ -~]{7}(?:...\d{9})+\x1e|\x1e\x1d")
-_FIELDS = r"<(?:[\w.-]+:)?(?:leader|controlfield|datafield)\b|MARC21/slim"
-_WRAPPERS = r"<(?:[\w.-]+:)?(?:collection|record|OAI-PMH)\b"
+_FIELDS = r"<(?:[\w.-]+:)?(?:leader|controlfield|datafield)\b"
+_WRAPPERS = r"<(?:[\w.-]+:)?(?:collection|record|OAI-PMH)\b|MARC21/slim"
 
 
 def _importer() -> type[Importer]:

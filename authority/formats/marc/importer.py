@@ -1,7 +1,6 @@
 """MARC files on their way in."""
 
 import marshal
-import re
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,8 +9,9 @@ from contextlib import closing
 from authority.formats.forms import Form
 from authority.formats.importer import Importer, ImportOptions, Interpreter, Read
 from authority.formats.marc import patches
+from authority.formats.marc.fixed_data import read_modified
 from authority.formats.marc.reader import MarcReader
-from authority.formats.marc.record import MarcRecord
+from authority.formats.marc.record import MarcRecord, insert_in_order, overwrite, tag_of
 from authority.formats.marc.record_filter import RecordFilter
 from authority.formats.marc.survey import Survey
 from authority.formats.marc.writer import MarcWriter
@@ -44,8 +44,18 @@ class MarcInterpreter(Interpreter):
         return patches.exported(record, source, forms, writer, False).pack()
 
     def version(self, text: str) -> str:
-        stamp = MarcRecord.unpack(text).control("005")
-        return re.sub(r"^(....)(..)(..)(..)(..)(..).*", r"\1-\2-\3T\4:\5:\6Z", stamp)
+        return read_modified(MarcRecord.unpack(text).control("005"))
+
+    def combined(self, held: str, new: str) -> str:
+        """A record of only a number and a deletion says nothing of the rest."""
+        if "\x1e1" in new:
+            return new
+        marc, stub = MarcRecord.unpack(held), MarcRecord.unpack(new)
+        told = stub.tagged("005", "682")
+        fields = [field for field in marc.fields if tag_of(field) not in map(tag_of, told)]
+        for field in told:
+            insert_in_order(fields, field)
+        return MarcRecord(overwrite(marc.leader, 5, stub.leader[5]), fields).pack()
 
     def same(self, one: str, other: str) -> bool:
         """Lengths and the encoding's mark belong to the syntax, not to the record."""

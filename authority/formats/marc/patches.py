@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from authority.formats.forms import Form
+from authority.formats.marc import facts, fixed_data
+from authority.formats.marc.definition import repeats
 from authority.formats.marc.fields import Meaning, row_of
 from authority.formats.marc.headings.writer import with_heading, write_heading
 from authority.formats.marc.reader import MarcReader, reader_for
@@ -15,14 +17,32 @@ from authority.formats.marc.record import (
     tag_of,
     value,
 )
-from authority.formats.marc.statements import overlaid, relinked_scripts, retargeted
+from authority.formats.marc.statements import (
+    leader_of,
+    ordered,
+    overlaid,
+    relinked_scripts,
+    retargeted,
+)
 from authority.formats.marc.unicode_form import as_the_source_spells
-from authority.formats.marc.writer import MarcWriter, leader_status, record_type, timestamp
+from authority.formats.marc.writer import MarcWriter
+from thesaurus.facts import implies
 from thesaurus.matching import Holdings, identity, is_outdated
-from thesaurus.records import CANDIDATE, REFERENCE, RETIRED, Item, Link, Mapping, Note, Record
+from thesaurus.records import (
+    CANDIDATE,
+    REFERENCE,
+    RETIRED,
+    Fact,
+    Item,
+    Label,
+    Link,
+    Mapping,
+    Note,
+    Record,
+)
 from thesaurus.relations import REFERS_TO, REPLACED_BY, USE
 
-_PROSE = (Meaning.EXPLANATION, Meaning.SUCCESSORS)
+_JOINED = (Meaning.EXPLANATION, Meaning.SUCCESSORS, Meaning.NOTE, Meaning.IDENTIFIER)
 
 
 def exported(
@@ -40,7 +60,9 @@ def _patch(
     source: MarcRecord, forms: Sequence[Form], record: Record, writer: MarcWriter, complete: bool
 ) -> MarcRecord:
     reader = reader_for(record, writer.dialect, writer.vocabularies, writer.relations)
-    current = source._replace(fields=overlaid(source.fields, forms, writer.dialect))
+    current = MarcRecord(
+        leader_of(source.leader, forms), overlaid(source.fields, forms, writer.dialect)
+    )
     base, holdings = reader.read(current), Holdings(record, writer.relations)
     holdings.tick(record.labels[:1])
     references = _References(current, base, reader, writer)
@@ -52,7 +74,7 @@ def _patch(
             fields.append(_heading(field, base, record, writer))
         elif field in references.fields:
             fields += [field] * intact
-        elif kept := _kept(field, base.uri, reader.items(field), holdings, writer):
+        elif kept := _kept(field, base.uri, reader.items(field), record, holdings, writer):
             fields.append(kept)
         else:
             gaps.append((len(fields), tag_of(field)))
@@ -61,11 +83,17 @@ def _patch(
         rest = replace(rest, status="")
     for field in writer.fields(rest):
         _insert(fields, field, gaps)
-    fields = as_the_source_spells(_joined(fields, source.fields), source.fields)
-    standing = (record.status, record.deleted) == (base.status, False)
-    if fields == source.fields and standing:
-        return source
-    return _restamped(source, relinked_scripts(fields, source.fields), base, record)
+    fields = _joined(facts.gathered(fields, current.fields), source.fields)
+    fields = as_the_source_spells(fields, source.fields)
+    standing = (record.status, record.uses, record.thesaurus, record.deleted)
+    if fields == source.fields and standing == (base.status, base.uses, base.thesaurus, False):
+        return source._replace(leader=current.leader)
+    return _restamped(
+        source._replace(leader=current.leader),
+        relinked_scripts(fields, source.fields),
+        base,
+        record,
+    )
 
 
 def _heading(field: str, base: Record, record: Record, writer: MarcWriter) -> str:
@@ -76,9 +104,23 @@ def _heading(field: str, base: Record, record: Record, writer: MarcWriter) -> st
 
 
 def _kept(
-    field: str, uri: str, stated: Sequence[Item], holdings: Holdings, writer: MarcWriter
+    field: str,
+    uri: str,
+    stated: Sequence[Item],
+    record: Record,
+    holdings: Holdings,
+    writer: MarcWriter,
 ) -> str | None:
-    """The field if the record still holds all that it states, with any renamed heading."""
+    """The field as far as the record still holds what it states, with any renamed heading."""
+
+    def is_held(item: Item) -> bool:
+        found = holdings.find(item)
+        holdings.tick([found] if found else ())
+        is_vaguer = isinstance(item, Fact) and any(implies(held, item) for held in record.facts)
+        return bool(found) or is_vaguer or (isinstance(item, Mapping) and item.uri == uri)
+
+    if stated and not isinstance(stated[0], Label | Link) and facts.slots(field):
+        return facts.pruned(facts.in_step(field, record.facts), is_held)
     stated = [
         item
         for item in stated
@@ -147,15 +189,19 @@ def _insert(fields: list[str], field: str, gaps: list[tuple[int, str]]) -> None:
 
 
 def _joined(fields: list[str], source: Sequence[str]) -> list[str]:
-    """A note that cannot repeat is continued in the field that is there."""
+    """A note or an LCCN that cannot repeat is continued in the field that is there."""
     first: dict[str, int] = {}
     joined: list[str] = []
     for field in fields:
         at = first.get(tag_of(field))
         if at is None or (field in source and joined[at] in source):
             row = row_of(field)
-            first |= {row.tag: len(joined)} if row.meaning in _PROSE and not row.repeats else {}
+            first |= (
+                {row.tag: len(joined)} if row.meaning in _JOINED and not repeats(row.tag) else {}
+            )
             joined.append(field)
+        elif field.startswith("010") and value(field, "a"):
+            joined[at] = field + joined[at][5:]
         else:
             joined[at] += field[5:]
     return joined
@@ -164,23 +210,36 @@ def _joined(fields: list[str], source: Sequence[str]) -> list[str]:
 def _restamped(source: MarcRecord, changed: list[str], base: Record, record: Record) -> MarcRecord:
     fields = [field for field in changed if not field.startswith("005")]
     was = [(at, "005") for at, field in enumerate(changed) if field.startswith("005")]
-    _insert(fields, timestamp(record), was)
-    retyped = (base.status == REFERENCE) != (record.status == REFERENCE)
-    for at, field in enumerate(fields):
-        if field.startswith("008"):
-            if retyped or _candidacy_changed(base, record):
-                field = _retyped(field, record)
-            fields[at] = _evaluated(field, fields, source.fields)
-    status = leader_status(record) if record.deleted or record.status == RETIRED else "c"
+    _insert(fields, fixed_data.timestamp(record), was)
+    fields = _with_standing(fields, base, record)
+    fields = [_evaluated(f, fields, source.fields) if f.startswith("008") else f for f in fields]
+    status = fixed_data.leader_status(record) if record.deleted or record.status == RETIRED else "c"
     successors = [len(held.related(REPLACED_BY)) for held in (base, record)]
     if base.status == record.status == RETIRED and successors[0] == successors[1]:
         status = source.leader[5]
     return MarcRecord(overwrite(source.leader, 5, status), fields)
 
 
-def _retyped(field: str, record: Record) -> str:
-    type, uses, level = record_type(record)
-    return overwrite(overwrite(overwrite(field, 12, type), 17, uses), 36, level)
+def _with_standing(fields: list[str], base: Record, record: Record) -> list[str]:
+    """008 and 040 as they say the record's status, uses and thesaurus, where those have changed."""
+    retyped = (base.status == REFERENCE) != (record.status == REFERENCE)
+    retyped = retyped or _candidacy_changed(base, record)
+    moved, found = base.thesaurus != record.thesaurus, list(fields)
+    if (moved or base.uses != record.uses) and "008" not in map(tag_of, found):
+        insert_in_order(found, "008" + fixed_data.written(record, False))
+    if moved and "040" not in map(tag_of, found):
+        insert_in_order(found, "040  ")
+    for at, field in enumerate(found):
+        if field.startswith("008"):
+            fixed = fixed_data.with_level(field[3:], record) if retyped else field[3:]
+            if retyped or base.uses != record.uses:
+                fixed = fixed_data.with_type(fixed, record)
+            found[at] = "008" + (
+                fixed_data.with_thesaurus(fixed, record.thesaurus) if moved else fixed
+            )
+        elif moved and field.startswith("040"):
+            found[at] = fixed_data.source_with_thesaurus(field, record.thesaurus)
+    return [field for field in found if field != "040  "]
 
 
 def _evaluated(fixed: str, fields: Sequence[str], source: Sequence[str]) -> str:
@@ -201,20 +260,32 @@ def _compose(
     holdings, dialect = Holdings(record, writer.relations), writer.dialect
     reader = reader_for(record, dialect, writer.vocabularies, writer.relations)
     own = overlaid([], forms, dialect)
-    riding = [_kept(f, "", reader.items(f), holdings, writer) for f in own if block_of(f) != "1"]
+    riding = [
+        _kept(f, "", reader.items(f), record, holdings, writer) for f in own if block_of(f) != "1"
+    ]
     if source:
         reader = reader_for(record, record.origin, writer.vocabularies, writer.relations)
         uri = reader.read(source).uri
         for field in overlaid(source.fields, forms, record.origin):
             if _rides_along(field, stated := reader.items(field), uri):
-                riding.append(_kept(field, uri, stated, holdings, writer))
+                riding.append(_kept(field, uri, stated, record, holdings, writer))
     marc = writer.write(record.with_items(holdings.rest()), list(filter(None, riding)))
     typed = next((field for field in own if block_of(field) == "1"), None)
     if typed and not source:
         base = reader.read(MarcRecord(marc.leader, [typed]))
         heading = _heading(typed, base, record, writer)
         marc.fields[:] = [heading if block_of(field) == "1" else field for field in marc.fields]
-    return marc._replace(fields=_joined(marc.fields, ()))
+    fields = _joined(marc.fields, ())
+    if "008" in map(tag_of, own) or "040" in map(tag_of, own):
+        fields = _with_standing(fields, reader.read(marc), _with_its_thesaurus(record, writer))
+    return MarcRecord(
+        marc.leader if source else leader_of(marc.leader, forms), ordered(fields, forms, dialect)
+    )
+
+
+def _with_its_thesaurus(record: Record, writer: MarcWriter) -> Record:
+    code = record.thesaurus or writer.vocabularies[record.vocabulary].source_code
+    return replace(record, thesaurus=code)
 
 
 def _rides_along(field: str, stated: Sequence[Item], uri: str) -> bool:
@@ -222,4 +293,6 @@ def _rides_along(field: str, stated: Sequence[Item], uri: str) -> bool:
     own = any(isinstance(item, Mapping) and item.uri == uri for item in stated)
     ours = value(field, "2").lower() in ("eto", "rendszo") or value(field, "4") == CANDIDATE
     identifies = row.meaning == Meaning.IDENTIFICATION or own or ours
-    return not (identifies or block_of(field) == "1" or (stated and not row.shared))
+    is_shared = row.shared and row.meaning != Meaning.SCRIPT
+    is_fact = any(isinstance(item, Fact) for item in stated)
+    return not (identifies or block_of(field) == "1" or (stated and not (is_shared or is_fact)))

@@ -1,29 +1,43 @@
 """What a MARC authority record means, field by field."""
 
-import re
 from collections.abc import Callable, Sequence
 from collections.abc import Mapping as Table
 from functools import lru_cache
 
-from authority.formats.marc.fields import FIELDS, OSZK, Meaning, row_of
+from authority.formats.marc import fixed_data
+from authority.formats.marc.facts import slots
+from authority.formats.marc.fields import FIELDS, KIND_OF_TAG, OSZK, Meaning, row_of
 from authority.formats.marc.headings.reader import heading_text, kind_of, read_heading
-from authority.formats.marc.record import SUBFIELD, MarcRecord, subfields, value, values
+from authority.formats.marc.record import (
+    SUBFIELD,
+    MarcRecord,
+    block_of,
+    heading_tag,
+    subfields,
+    uri_in,
+    value,
+    values,
+)
 from thesaurus.errors import InputError
-from thesaurus.hubs import HUBS, hub_uri
+from thesaurus.facts import most_exact, usual_uses
 from thesaurus.matching import AS_VARIANTS
 from thesaurus.records import (
     AUTHORISED,
     CANDIDATE,
+    DDC,
     EQUIVALENT,
     ETO,
     HEADING,
+    HIDDEN,
     KINDS,
+    LCC,
     MATCHES,
     REFERENCE,
     RETIRED,
     VARIANT,
     Brief,
     Item,
+    Label,
     Link,
     Mapping,
     Notation,
@@ -41,12 +55,15 @@ NOTE_CODES = "abiuv"
 # MARC's provenance code for the language of a field's data.
 LANGUAGE_MARK = "(dpeloe)"
 MATCH_URIS = {match: f"{SKOS}{match}Match" for match in MATCHES}
-_MATCH_OF_URI = {uri: match for match, uri in MATCH_URIS.items()}
+# MARC's codes for how another thesaurus's heading stands to ours.
+MATCH_CODES = {"exact": "=EQ", "close": "~EQ", "broad": "BM", "narrow": "NM", "related": "RM"}
+_MATCH_OF = {code: match for codes in (MATCH_URIS, MATCH_CODES) for match, code in codes.items()}
+DELETED = "dxso"
+# Between the first and the last class number of a span.
+SPAN = "-"
 _MARC21_W = {"g": "BT", "h": "NT", "a": "earlier", "b": "later"}
 _RELATOR, _IDENTIFIER = SUBFIELD + "4", SUBFIELD + "0"
 _GND = {"obge": "BTG", "obpa": "BTP", "obin": "BTI", "obal": "BT"}
-
-_URI = re.compile(r"(?:\(uri\) ?)?((?:[a-z][a-z0-9+.-]*://|urn:|info:|tag:|ark:)\S+)")
 
 
 class MarcReader:
@@ -68,7 +85,9 @@ class MarcReader:
             Meaning.NOTE: self._note,
             Meaning.EXPLANATION: self._explanation,
             Meaning.NOTATION: self._notation,
-            Meaning.MAPPING: self._identifier,
+            Meaning.IDENTIFIER: _slotted,
+            Meaning.FACT: _slotted,
+            Meaning.SCRIPT: self._script,
             Meaning.SUCCESSORS: self._successors,
             Meaning.LOCAL_LINK: self._local_link,
         }
@@ -77,6 +96,7 @@ class MarcReader:
         }
 
     def read(self, marc: MarcRecord) -> Record:
+        """A record that only tells of a deletion has no heading. Its label is empty."""
         record = Record("", origin=self.dialect)
         heading, fixed, kind = None, "", ""
         readers = self._readers
@@ -91,16 +111,26 @@ class MarcReader:
                 record.number = nfc(field[3:]).strip()
             elif tag == "003":
                 record.agency = nfc(field[3:]).strip()
+            elif tag == "005":
+                record.source_modified = fixed_data.read_modified(field[3:])
             elif tag == "008":
                 fixed = field[3:]
+            elif tag == "040":
+                record.thesaurus = nfc(value(field, "f"))
             elif tag == "075" and value(field, "2") == "rendszo":
                 kind = value(field, "a")
-        label = read_heading(heading, self.dialect, self._language) if heading else None
-        if heading is None or label is None or not label.text:
+        label = read_heading(heading, self.dialect, self._language) if heading else Label("")
+        if not (label.text or (marc.leader[5] in DELETED and record.number)):
             raise InputError(_("The record has no heading (1XX)."), marc.where)
         record.labels.insert(0, label)
-        record.kind = kind if kind in KINDS else kind_of(heading)
+        record.kind = kind if kind in KINDS else kind_of(heading or "")
         record.status = self._status(marc, fixed, record)
+        usual = usual_uses(record.kind, record.status)
+        record.uses = fixed_data.read_uses(fixed[9:10], fixed[14:17], usual)
+        record.thesaurus = fixed_data.SYSTEMS.get(fixed[11:12], record.thesaurus)
+        record.source_created = fixed_data.read_created(fixed)
+        if len(record.facts) > 1:
+            record.facts = most_exact(record.facts)
         if self._base and record.mappings:
             self._take_own_uri(record)
         if marc.fields[-1] >= "9" and marc.tagged("950"):
@@ -113,13 +143,13 @@ class MarcReader:
         return reader(field) if reader else ()
 
     def _status(self, marc: MarcRecord, fixed: str, record: Record) -> str:
-        if marc.leader[5] in "dxso":
+        if marc.leader[5] in DELETED:
             return RETIRED
-        if fixed[9:10] in ("b", "c", "g"):
+        relations = {link.relation for link in record.links}
+        if fixed[9:10] in ("b", "c", "g") or not relations.isdisjoint(self._uses):
             return REFERENCE
-        for link in record.links:
-            if link.relation in self._uses:
-                return REFERENCE
+        if REPLACED_BY in relations:
+            return RETIRED
         proposed = fixed[33:34] == "c" and CANDIDATE in [value(f, "4") for f in marc.tagged("950")]
         return CANDIDATE if proposed else AUTHORISED
 
@@ -154,10 +184,22 @@ class MarcReader:
         if relation and relation.family in (USE, USED_FOR):
             return self._link(relation.code, field)
         language = self._language_of(field, self._language)
-        label = read_heading(field, self.dialect, language, VARIANT)
+        role = HIDDEN if is_hidden(field, self.dialect) else VARIANT
+        label = read_heading(field, self.dialect, language, role)
         return (label,) if label.text else ()
 
+    def _script(self, field: str) -> Sequence[Item]:
+        """A heading or a variant in another script is a variant."""
+        partner = as_partner(field)
+        is_name = block_of(partner) in "14" and heading_tag(partner) in KIND_OF_TAG
+        stated = self._see_from("4" + partner[1:]) if is_name else ()
+        return [item for item in stated if isinstance(item, Label)]
+
     def _see_also(self, field: str) -> Sequence[Item]:
+        return (_RELATOR in field and _slotted(field)) or self.as_link(field)
+
+    def as_link(self, field: str) -> Sequence[Item]:
+        """A 5XX as a link, even if it is one that states a fact."""
         code = value(field, "w")
         relation = self._stated_relation(field) if _RELATOR in field else None
         if relation is None:
@@ -188,7 +230,7 @@ class MarcReader:
         return None
 
     def _local_link(self, field: str) -> Sequence[Item]:
-        if match := _MATCH_OF_URI.get(value(field, "4")):
+        if match := _MATCH_OF.get(value(field, "4")):
             return [Mapping(text, match, code == "1") for code, text in subfields(field)[1:]]
         relation = self._relations.get(value(field, "4"))
         target = target_of(nfc(value(field, "a")).strip(), "", values(field, "0"))
@@ -198,28 +240,32 @@ class MarcReader:
     def _equivalent(self, field: str) -> Sequence[Item]:
         if value(field, "2").lower() == ETO:
             return self._notation(field)
-        language = self._language_of(field, language_tag(value(field, "9")))
-        label = read_heading(field, self.dialect, language, EQUIVALENT)
-        match = _MATCH_OF_URI.get(
-            value(field, "4"), "exact" if value(field, "4") == "EQ" else "close"
-        )
+        match = next(filter(None, map(_MATCH_OF.get, values(field, "4"))), "")
+        if match == "" and (forms := _slotted(field)):
+            return forms
+        label = self.as_label(field)
         mappings = [
-            Mapping(found[1], match, code == "1")
+            Mapping(uri, match or ("exact" if value(field, "4") == "EQ" else "close"), code == "1")
             for code, text in subfields(field)
-            if code in ("0", "1") and (found := _URI.fullmatch(text.strip()))
+            if code in ("0", "1") and (uri := uri_in(text))
         ]
-        return [label, *mappings] if label.text else mappings
+        if not label.text:
+            return mappings
+        # Another vocabulary's heading is no name of ours, unless it is given as a translation.
+        if match in ("broad", "narrow", "related") or (match and mappings and not label.language):
+            return [one.labelled(label.text) for one in mappings or [Mapping(label.text, match)]]
+        return [label, *mappings]
 
-    def _identifier(self, field: str) -> Sequence[Item]:
-        for code, text in subfields(field):
-            if code in ("a", "0", "1") and (found := _URI.fullmatch(text.strip())):
-                return (Mapping(found[1], "exact", code == "1"),)
-        hub, number = value(field, "2").lower(), value(field, "a").strip()
-        return (Mapping(hub_uri(hub, number)),) if hub in HUBS and number else ()
+    def as_label(self, field: str) -> Label:
+        """The heading of a 7XX."""
+        language = self._language_of(field, language_tag(value(field, "9")))
+        return read_heading(field, self.dialect, language, EQUIVALENT)
 
     def _notation(self, field: str) -> Sequence[Item]:
         number = nfc(value(field, "a") + "".join(values(field, "x"))).strip()
         row = self._rows[field[:3]]
+        if row.type in (LCC, DDC) and value(field, "b"):
+            number += SPAN + nfc(value(field, "b"))
         scheme = (row.type or value(field, "2")) if row.meaning == Meaning.NOTATION else ETO
         return (Notation(number, scheme),) if number else ()
 
@@ -236,15 +282,34 @@ class MarcReader:
 
     def _successors(self, field: str) -> Sequence[Item]:
         targets: list[tuple[str, list[str]]] = []
-        for code, text in subfields(field):
-            if code == "a" and text.strip():
-                targets.append((nfc(text).strip(), []))
-            elif code == "0" and targets:
+        # A $0 follows its heading. In the GND it leads, and may stand alone.
+        content = [s for s in subfields(nfc(field)) if s[0] in ("a", "0") and s[1].strip()]
+        number_leads = bool(content) and content[0][0] == "0"
+        for code, text in content:
+            if not targets or (targets[-1][0] and (code == "a" or number_leads)):
+                targets.append(("", []))
+            if code == "a":
+                targets[-1] = text.strip(), targets[-1][1]
+            else:
                 targets[-1][1].append(text)
         prose = nfc(" ".join(values(field, "i"))).strip()
         if not targets:
             return (Note("change", prose, self._language),) if prose else ()
         return [Link(REPLACED_BY, target_of(text, "", numbers)) for text, numbers in targets]
+
+
+def _slotted(field: str) -> Sequence[Item]:
+    return [slot.item for slot in slots(field)]
+
+
+def is_hidden(field: str, dialect: str) -> bool:
+    """The fourth place of $w says that the reference is not to be displayed."""
+    return dialect != OSZK and value(field, "w")[3:4] in ("a", "b", "c", "d")
+
+
+def as_partner(field: str) -> str:
+    """An 880 under the tag of the field that it gives in another script."""
+    return value(field, "6")[:3].ljust(3) + field[3:]
 
 
 def reader_for(
@@ -283,8 +348,8 @@ def target_of(heading: str, kind: str, identifiers: Sequence[str]) -> Brief:
     """A link's target from its text and its $0s."""
     uri = number = agency = ""
     for identifier in identifiers:
-        if ":" in identifier and (found := _URI.fullmatch(identifier.strip())):
-            uri = uri or found[1]
+        if found := uri_in(identifier):
+            uri = uri or found
         elif not number:
             agency, _mark, number = identifier.rpartition(")")
     return Brief(heading, kind, uri, number.strip(), agency.strip(" ("))

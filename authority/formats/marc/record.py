@@ -14,6 +14,7 @@ from thesaurus.text.messages import _
 RECORD_END, FIELD_END, SUBFIELD = "\x1d", "\x1e", "\x1f"
 LEADER = "00000nz  a2200000n  4500"
 _TAG = re.compile(r"[0-9A-Za-z]{3}")
+_URI = re.compile(r"(?:\(uri\) ?)?((?:[a-z][a-z0-9+.-]*://|urn:|info:|tag:|ark:)\S+)")
 _DELIMITERS = re.compile("[\x1d\x1e\x1f]")
 
 Subfield = tuple[str, str]
@@ -105,6 +106,12 @@ def values(field: str, code: str) -> list[str]:
 
 def value(field: str, code: str) -> str:
     return field.partition(SUBFIELD + code)[2].partition(SUBFIELD)[0].strip()
+
+
+def uri_in(text: str) -> str:
+    """The URI that a subfield holds; "" if it holds anything else."""
+    found = _URI.fullmatch(text.strip()) if ":" in text else None
+    return found[1] if found else ""
 
 
 def undelimited(text: str) -> str:

@@ -9,8 +9,9 @@ from itertools import islice
 from authority.batches import batches
 from authority.formats.encodings import UTF8
 from authority.formats.importer import Read
+from authority.formats.marc.reader import DELETED
 from authority.formats.marc.record import Fault, MarcRecord, odd_codes
-from authority.formats.marc.survey import is_bibliographic
+from authority.formats.marc.survey import is_bibliographic, other_format, other_format_message
 from authority.formats.marc.syntaxes import iso2709
 from authority.formats.marc.syntaxes.readers import read_marc
 from authority.formats.source import Source
@@ -53,7 +54,9 @@ class RecordFilter:
             if is_bibliographic(found):
                 self.bibliographic += 1
                 report.reject(found.where, _("This is not an authority record."))
-            elif "\x1e1" not in text:
+            elif (found.leader[6] != "z" or "\x1e2" in text) and (name := other_format(found)):
+                report.reject(found.where, other_format_message(name))
+            elif "\x1e1" not in text and found.leader[5] not in DELETED:
                 report.reject(found.where, _("The record has no heading (1XX)."))
             else:
                 for fault in odd_codes(found) if _ODD_CODE.search(text) else ():

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from collections.abc import Mapping as Table
-from collections.abc import Sequence
 
 from authority.formats.forms import Form, Restatement
-from authority.formats.marc.fields import FIELDS, Meaning, row_of
+from authority.formats.marc import facts
+from authority.formats.marc.fields import FIELDS, OSZK, Meaning, row_of
 from authority.formats.marc.headings.coder import Coder, coded_label
 from authority.formats.marc.headings.reader import heading_places, heading_subfields, read_heading
 from authority.formats.marc.headings.typed_fields import TypedField
@@ -14,11 +15,15 @@ from authority.formats.marc.headings.writer import with_heading, write_heading
 from authority.formats.marc.reader import (
     LANGUAGE_MARK,
     NOTE_CODES,
+    SPAN,
     MarcReader,
+    as_partner,
     explanation_codes,
+    is_hidden,
     reader_for,
 )
 from authority.formats.marc.record import (
+    FIELD_END,
     SUBFIELD,
     MarcRecord,
     Subfield,
@@ -28,6 +33,7 @@ from authority.formats.marc.record import (
     indicator1,
     indicator2,
     insert_in_order,
+    overwrite,
     subfields,
     tag_of,
     value,
@@ -36,8 +42,11 @@ from authority.formats.marc.record import (
 from authority.formats.marc.writer import MarcWriter, language_mark
 from authority.names.alignment import Element, align
 from thesaurus.records import (
+    DDC,
     EQUIVALENT,
     HEADING,
+    HIDDEN,
+    LCC,
     VARIANT,
     Brief,
     Item,
@@ -53,10 +62,11 @@ from thesaurus.text.folding import nfc
 from thesaurus.text.messages import later
 from thesaurus.vocabulary import Vocabulary
 
-_BLOCKS = {HEADING: "1", VARIANT: "4", EQUIVALENT: "7"}
+_BLOCKS = {HEADING: "1", VARIANT: "4", HIDDEN: "4", EQUIVALENT: "7"}
 # The control subfields that have no place in each block, or would mean another thing there.
 _LEFT_BEHIND = {"1": "012345iw", "4": "012", "7": "iw"}
-_TAG = re.compile("\x1e(...)")
+# Two forms are no fields: a leader that was edited, and the order in which fields were put.
+LEADER_FORM, ORDER_FORM = "LDR", "ORD"
 _LINKAGE = re.compile(f"{SUBFIELD}6(\\d{{3}})-(\\d\\d+)")
 
 
@@ -64,6 +74,8 @@ def overlaid(fields: Sequence[str], forms: Sequence[Form], dialect: str) -> list
     """The fields with the forms of their dialect in their places."""
     found = list(fields)
     for origin, field, replaced in forms:
+        if field.startswith((LEADER_FORM, ORDER_FORM)):
+            continue
         # A publisher's update may have brought the same field since, or another heading.
         is_there = field in ("", *found) or (
             block_of(field) == "1" and any(block_of(f) == "1" for f in found)
@@ -73,14 +85,30 @@ def overlaid(fields: Sequence[str], forms: Sequence[Form], dialect: str) -> list
             found[at : at + 1] = [field] * (field not in ("", *found))
         elif origin == dialect and not is_there:
             insert_in_order(found, field)
-    return found
+    return ordered(found, forms, dialect)
+
+
+def ordered(fields: list[str], forms: Sequence[Form], dialect: str) -> list[str]:
+    """The fields that a cataloguer put in an order, in that order. The others keep their places."""
+    orders = [x.text[3:] for x in forms if x.origin == dialect and x.text.startswith(ORDER_FORM)]
+    if not orders:
+        return fields
+    place = {field: at for at, field in enumerate(orders[-1].split(FIELD_END))}
+    listed = iter(sorted((field for field in fields if field in place), key=place.__getitem__))
+    return [next(listed) if field in place else field for field in fields]
+
+
+def leader_of(leader: str, forms: Sequence[Form]) -> str:
+    """The leader with the level and punctuation (17-19) that a cataloguer last gave it."""
+    typed = [form.text[3:] for form in forms if form.text.startswith(LEADER_FORM)]
+    return overwrite(leader, 17, typed[-1][17:20]) if typed else leader
 
 
 def placed(typed: TypedField, item: Item, replaced: str) -> str:
     """A typed field with the tag that its item calls for. A heading keeps its field's controls."""
     if not isinstance(item, Label):
         return typed.field
-    field = _in_block(typed.field, _BLOCKS.get(item.role, "4"), typed.dialect)
+    field = _in_role(typed.field, item.role, typed.dialect)
     only_heading = len(heading_places(field, typed.dialect)) == len(subfields(field))
     if item.role == HEADING and replaced and only_heading:
         controls = [
@@ -90,6 +118,15 @@ def placed(typed: TypedField, item: Item, replaced: str) -> str:
         after = [subfield for subfield in controls if subfield not in before]
         return with_subfields(field, before + subfields(field) + after)
     return field
+
+
+def _in_role(field: str, role: str, dialect: str) -> str:
+    field = _in_block(field, _BLOCKS.get(role, "4"), dialect)
+    if block_of(field) != "4" or dialect == OSZK or is_hidden(field, dialect) == (role == HIDDEN):
+        return field
+    code = overwrite(value(field, "w").ljust(3, "n"), 3, "a" if role == HIDDEN else "n").rstrip("n")
+    rest = [subfield for subfield in subfields(field) if subfield[0] != "w"]
+    return with_subfields(field, [("w", code.ljust(3, "n"))] * bool(code) + rest)
 
 
 def _in_block(field: str, block: str, dialect: str) -> str:
@@ -112,7 +149,6 @@ class MarcStatements:
     ) -> None:
         self._dialect = dialect
         self._writer = MarcWriter(dialect, vocabularies, relations, Counter())
-        self._carried = {t for t, row in FIELDS[dialect].items() if row.meaning != Meaning.NOTHING}
 
     def _reader(self, record: Record) -> MarcReader:
         return reader_for(record, self._dialect, self._writer.vocabularies, self._writer.relations)
@@ -126,8 +162,16 @@ class MarcStatements:
         return self._reader(record).items(statement)
 
     def left_behind(self, source: str, vocabulary: str) -> tuple[str, int]:
-        count = sum(tag not in self._carried for tag in _TAG.findall(source))
+        rows = FIELDS[self._dialect]
+        count = sum(
+            tag_of(field) not in rows
+            or (tag_of(field) == "880" and as_partner(field)[0] not in "14")
+            for field in MarcRecord.unpack(source).fields
+        )
         return later("MARC fields that this format has no place for"), count
+
+    def passengers_left_behind(self, passengers: Iterable[str]) -> dict[str, int]:
+        return {}
 
     def covers(self, statement: str, other: str) -> bool:
         held, asked = (set(subfields(nfc(field))) for field in (statement, other))
@@ -135,14 +179,18 @@ class MarcStatements:
 
     def restated(self, statement: str, among: Sequence[str], edit: Restatement) -> list[str]:
         old, new, field = edit.old, edit.new, None
-        if isinstance(old, Label) and isinstance(new, Label):
+        if facts.slots(statement) and not isinstance(old, Label | Link):
+            field = new and self._reslotted(statement, among, edit, new)
+        elif isinstance(old, Label) and isinstance(new, Label) and tag_of(statement) == "880":
+            return self._in_script(statement, among, edit, old, new)
+        elif isinstance(old, Label) and isinstance(new, Label):
             field = self._relabelled(statement, old, new, edit)
         elif isinstance(old, Note) and isinstance(new, Note) and old.type == new.type:
             field = statement if old.text == new.text else _reworded(statement, new)
         elif isinstance(old, Link) and isinstance(new, Link):
             field = self._relinked(statement, old, new, edit.heir)
         elif isinstance(old, Notation) and isinstance(new, Notation) and old.scheme == new.scheme:
-            field = statement if old == new else _renumbered(statement, new.value)
+            field = statement if old == new else _renumbered(statement, new)
         elif isinstance(old, Mapping) and (new is None or isinstance(new, Mapping)):
             field = _remapped(statement, old, new)
         if field is None:
@@ -151,6 +199,30 @@ class MarcStatements:
             field = self._in_language(field, new.language, edit.heir)
         return [field] if among is edit.beside else _with_scripts(field, among, edit.beside)
 
+    def _reslotted(
+        self, field: str, among: Sequence[str], edit: Restatement, new: Item
+    ) -> str | None:
+        """A field that moves leaves behind the values that its new record states already."""
+        changed = facts.with_item(field, edit.old, new)
+        if changed is None or among is edit.beside:
+            return changed
+        stated = {slot.item for held in edit.beside for slot in facts.slots(held)}
+        if new not in stated:
+            return facts.pruned(changed, lambda item: item not in stated)
+        tells_more = any(code in "uv" for code, _text in subfields(field))
+        return facts.pruned(changed, lambda item: item == new) if tells_more else None
+
+    def _in_script(
+        self, field: str, among: Sequence[str], edit: Restatement, old: Label, new: Label
+    ) -> list[str]:
+        """An 880 stays one while it is a variant in its record. It moves with its partner."""
+        changed = self._relabelled("4" + as_partner(field)[1:], old, new, edit)
+        if changed is None or among is not edit.beside:
+            return []
+        if block_of(changed) == "4":
+            return ["880" + changed[3:]]
+        return [with_subfields(changed, [s for s in subfields(changed) if s[0] != "6"])]
+
     def _relabelled(self, field: str, old: Label, new: Label, edit: Restatement) -> str | None:
         block = _BLOCKS.get(new.role)
         if block is None or old.role == new.role == HEADING:
@@ -158,7 +230,7 @@ class MarcStatements:
             return None
         if edit.is_copy:
             field = with_subfields(field, heading_subfields(field, self._dialect))
-        field = _in_block(field, block, self._dialect)
+        field = _in_role(field, new.role, self._dialect)
         if block == "1":
             # The record's own numbers stay in its heading field.
             held = (s for other in edit.beside if block_of(other) == "1" for s in subfields(other))
@@ -275,8 +347,13 @@ def _citation(field: str, text: str, code: str) -> list[Element]:
     return found
 
 
-def _renumbered(field: str, number: str) -> str:
-    content = subfields(field)
+def _renumbered(field: str, notation: Notation) -> str:
+    content, number = subfields(field), notation.value
+    if notation.scheme in (LCC, DDC):
+        number, _span, last = number.partition(SPAN)
+        content = [subfield for subfield in content if subfield[0] != "b"]
+        at = [code for code, _text in content].index("a") + 1
+        content[at:at] = [("b", last)] * bool(last)
     auxiliaries = "".join(text.strip() for code, text in content if code == "x")
     keeps = number.endswith(auxiliaries)
     main = number.removesuffix(auxiliaries)
@@ -288,14 +365,9 @@ def _remapped(field: str, old: Mapping, new: Mapping | None) -> str | None:
     content = subfields(field)
     if new is None:
         rest = [subfield for subfield in content if old.uri not in subfield[1]]
-        return with_subfields(field, rest) if block_of(field) == "7" else None
-    if old[1:] != new[1:]:
-        return None
-    # A hub's number stands for the end of its URI.
-    base = old.uri.removesuffix(value(field, "a").replace(" ", ""))
-    if old.uri not in field and old != new and new.uri.startswith(base):
-        return _renumbered(field, new.uri.removeprefix(base))
-    return field.replace(old.uri, new.uri)
+        return with_subfields(field, rest) if block_of(field) == "7" and not old.label else None
+    same = (old[1:], old.label) == (new[1:], new.label or old.label)
+    return field.replace(old.uri, new.uri) if same else None
 
 
 def _with_scripts(field: str, among: Sequence[str], beside: Sequence[str]) -> list[str]:
@@ -325,5 +397,13 @@ def relinked_scripts(fields: list[str], source: Sequence[str]) -> list[str]:
             return link[0]
         return f"{SUBFIELD}6{now.get(number, tag)}-{number if number in now else '00'}"
 
+    def scripts(held: Sequence[str]) -> set[str]:
+        return {m[2] for f in held if tag_of(f) == "880" and (m := _LINKAGE.search(f))}
+
     before, now = partners(source), partners(fields)
+    alone = {f"880-{number}" for number in scripts(source) - scripts(fields)}
+    fields = [
+        with_subfields(f, [s for s in subfields(f) if s[0] != "6"]) if value(f, "6") in alone else f
+        for f in fields
+    ]
     return [_LINKAGE.sub(relinked, field) if tag_of(field) == "880" else field for field in fields]

@@ -5,8 +5,10 @@ from collections import Counter
 from os.path import commonpath
 
 from authority.formats.marc.fields import MARC21, OSZK
+from authority.formats.marc.fixed_data import SYSTEMS
 from authority.formats.marc.record import MarcRecord, value
 from thesaurus.text.languages import language_tag
+from thesaurus.text.messages import _, later
 from thesaurus.vocabulary import DEFAULT_AGENCY, GND, MSZ, MSZ_PLAIN, RDA, Vocabulary
 
 _OWN = "[^\x1d\x1e]*?"
@@ -25,7 +27,6 @@ _PAIRS = (("4x", "4y"), ("4s", "4t"), ("4u", "4v"), ("5j", "5k"), ("5p", "5r"))
 _OSZK_ONLY = {code for pair in _PAIRS for code in pair} - {"5r"} | {"5m"}
 _HUBS = re.compile(r"viaf\.org|wikidata\.org|isni\.org|orcid\.org|geonames\.org|dbpedia\.org")
 _SYSTEM = re.compile("\x1e008.{11}(.)")
-_SYSTEMS = {"a": "lcsh", "b": "lcshac", "c": "mesh", "d": "nal", "k": "cash", "v": "rvm"}
 _NEARLY_ALL = 0.9
 # How a person's dates follow the name tells the traditions apart. So do leader/18 and 008/10.
 _TRADITIONS = {
@@ -34,6 +35,8 @@ _TRADITIONS = {
     GND: re.compile(f"\x1e100{_OWN}[^,( ]\x1fd[^(]|(?:^|\x1d).{{18}}[cn].{{5}}\x1e"),
 }
 _ENOUGH_RECORDS = 4000
+# UNIMARC has its heading in a 2XX, and a date and codes where MARC 21 has a person.
+_UNIMARC = re.compile("100..\x1fa\\d{8}[^\x1f]{4}")
 
 
 class Survey:
@@ -92,12 +95,12 @@ class Survey:
         found = next((name for name, count in self._traditions.most_common(1) if count), "")
         if found == GND and vocabulary.language == "hu":
             return MSZ_PLAIN
-        return found or RDA * (self.code in _SYSTEMS.values())
+        return found or RDA * (self.code in SYSTEMS.values())
 
     @property
     def code(self) -> str:
         """The subject system that most records name, in 040 $f or 008/11."""
-        codes = Counter({_SYSTEMS.get(letter, ""): n for letter, n in self._systems.items()})
+        codes = Counter({SYSTEMS.get(letter, ""): n for letter, n in self._systems.items()})
         for field, count in self._cataloguers.items():
             codes[value(field, "f")] += count
         del codes[""]
@@ -113,3 +116,17 @@ class Survey:
 
 def is_bibliographic(record: MarcRecord) -> bool:
     return record.leader[6] != "z" and bool(record.tagged("245"))
+
+
+def other_format(record: MarcRecord) -> str | None:
+    """What the record is, if it is neither a MARC 21 authority nor a bibliographic one."""
+    if any(map(_UNIMARC.match, record.fields)) and record.tagged("2"):
+        return later("UNIMARC")
+    if record.leader[6] in "uvxy" and (record.tagged("004", "85", "86") or not record.tagged("1")):
+        return later("MARC 21 holdings")
+    others = {"w": later("MARC 21 classification"), "q": later("MARC 21 community information")}
+    return others.get(record.leader[6])
+
+
+def other_format_message(name: str) -> str:
+    return _("This is {format} data, not MARC 21 or HUNMARC authority data.", format=_(name))

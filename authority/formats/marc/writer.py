@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from collections.abc import Mapping as Table
 
+from authority.formats.marc import facts, fixed_data
+from authority.formats.marc.definition import repeats
 from authority.formats.marc.fields import MARC21, OSZK, Meaning, rows_by_type
 from authority.formats.marc.headings.writer import write_heading
-from authority.formats.marc.reader import LANGUAGE_MARK, MATCH_URIS
+from authority.formats.marc.reader import LANGUAGE_MARK, MATCH_CODES, MATCH_URIS, SPAN
 from authority.formats.marc.record import (
     LEADER,
     SUBFIELD,
@@ -17,16 +19,18 @@ from authority.formats.marc.record import (
 )
 from thesaurus.records import (
     CANDIDATE,
+    DDC,
     EQUIVALENT,
     ETO,
     EXPLANATORY,
     HEADING,
     HIDDEN,
+    LCC,
     NAME_KINDS,
     REFERENCE,
-    RETIRED,
     VARIANT,
     Brief,
+    Fact,
     Label,
     Link,
     Mapping,
@@ -49,10 +53,6 @@ from thesaurus.text.languages import marc_code
 from thesaurus.text.messages import for_records, later
 from thesaurus.vocabulary import Vocabulary
 
-_SUBDIVISION_TYPE = {
-    "topic-subdivision": "a", "form-subdivision": "b", "period-subdivision": "c",
-    "place-subdivision": "d",
-}  # fmt: skip
 _HIERARCHY_W = {BROADER: "g", NARROWER: "h"}
 _MARC21_W = {"earlier": "a", "later": "b", "RT": "", "role-of": ""}
 _JOINS = {"use-and": later("and"), "use-or": later("or"), "use": later("or")}
@@ -77,10 +77,14 @@ class MarcWriter:
     def write(self, record: Record, riding: Sequence[str] = ()) -> MarcRecord:
         """`riding` are further fields, that are ready."""
         heading = write_heading("1", record.labels[0], record.kind, self.dialect)
-        body = [*self.fields(record), *riding]
-        fields = [*self.identification(record, body), heading, *body]
+        body = facts.gathered([*riding, *self.fields(record)], riding)
+        body.sort(key=lambda field: field in riding)
+        # What a cataloguer typed takes the place of the 008 and 040 that we would write.
+        typed = {field[:3] for field in riding} & {"008", "040"}
+        own = self.identification(record, body)
+        fields = [*(f for f in own if f[:3] not in typed and f not in body), heading, *body]
         fields.sort(key=filing_place)
-        return MarcRecord(overwrite(LEADER, 5, leader_status(record)), fields)
+        return MarcRecord(overwrite(LEADER, 5, fixed_data.leader_status(record)), fields)
 
     def identification(self, record: Record, body: Sequence[str]) -> list[str]:
         """The fields that say which record this is, and whose."""
@@ -91,13 +95,13 @@ class MarcWriter:
             ("b", marc_code(vocabulary.language.partition("-")[0])),
             ("c", agency),
             ("e", OSZK if self.dialect == OSZK else ""),
-            ("f", vocabulary.source_code),
+            ("f", record.thesaurus or vocabulary.source_code),
         ]
         fields = [
             "001" + record.id,
             "003" + agency,
-            timestamp(record),
-            "008" + fixed_data(record, any(field[0] in "45" for field in body)),
+            fixed_data.timestamp(record),
+            "008" + fixed_data.written(record, any(field[0] in "45" for field in body)),
             data_field("040", "  ", [subfield for subfield in source if subfield[1]]),
         ]
         if not record.uri.startswith("_:"):
@@ -115,7 +119,9 @@ class MarcWriter:
         fields += [field for link in record.links for field in self._link(link, record)]
         fields += [self._note(n, language) for n in record.notes if n.type not in EXPLANATORY]
         fields += map(self._notation, record.notations)
-        fields += map(self._mapping, record.mappings)
+        fields += [self._mapping(mapping, record.kind) for mapping in record.mappings]
+        fields += map(facts.write, record.identifiers)
+        fields += [self._fact(fact, record) for fact in record.facts]
         fields += self._explanations(record, language)
         if successors := [link for link in record.related(REPLACED_BY) if _is_named(link)]:
             content = [("i", for_records(later("Replaced by:"), language))]
@@ -139,13 +145,15 @@ class MarcWriter:
         if label.role != EQUIVALENT and (record.status, self.dialect) == (REFERENCE, MARC21):
             self.losses[later("variants of non-descriptors left out")] += 1
             return None
-        if label.role == HIDDEN:
-            self.losses[later("hidden labels written as variants")] += 1
         field = write_heading(
             "7" if label.role == EQUIVALENT else "4", label, record.kind, self.dialect
         )
         if label.role == EQUIVALENT:
             return overwrite(field, 4, "4") + language_mark(label.language, "")
+        if label.role == HIDDEN and self.dialect == OSZK:
+            self.losses[later("hidden labels written as variants")] += 1
+        elif label.role == HIDDEN:
+            field = _filled(field[:5], [("w", "nnna")]) + field[5:]
         return field + language_mark(label.language, self.vocabularies[record.vocabulary].language)
 
     def _link(self, link: Link, record: Record) -> Iterator[str]:
@@ -195,7 +203,7 @@ class MarcWriter:
 
     def _note(self, note: Note, language: str) -> str:
         if note.type not in self._notes:
-            self.losses[later("examples and general notes written as scope notes")] += 1
+            self.losses[later("notes of other types written as scope notes")] += 1
         row = self._notes.get(note.type, self._notes["scope"])
         mark = language_mark(note.language, language)
         if mark and not row.has_language:
@@ -206,14 +214,28 @@ class MarcWriter:
         if (notation.scheme, self.dialect) == (ETO, OSZK):
             return data_field("750", " 7", [("a", notation.value), ("2", ETO)])
         row = self._notations.get(notation.scheme) or self._notations[""]
+        if row.type in (LCC, DDC):
+            # The second indicator says that the number is not the Library of Congress's own.
+            first, _span, last = notation.value.partition(SPAN)
+            return _filled(row.tag + "0 "[row.type == LCC] + "4", [("a", first), ("b", last)])
         return _filled(
             row.tag + "  ", [("a", notation.value), ("2", notation.scheme * (not row.type))]
         )
 
-    def _mapping(self, mapping: Mapping) -> str:
+    def _fact(self, fact: Fact, record: Record) -> str:
+        code = record.thesaurus or self.vocabularies[record.vocabulary].source_code
+        field = facts.write(fact, record.kind, code)
+        if [slot.item for slot in facts.slots(field)] != [fact]:
+            self.losses[later("facts that their MARC field holds only in part")] += 1
+        return field
+
+    def _mapping(self, mapping: Mapping, kind: str) -> str:
+        if mapping.label:
+            field = overwrite(write_heading("7", Label(mapping.label), kind, self.dialect), 4, "4")
+            uri = "1" if mapping.thing else "0", mapping.uri * mapping.has_uri
+            return field + _filled("", [("4", MATCH_CODES[mapping.match]), uri])
         if mapping.match == "exact":
-            number = [("1", mapping.uri)] if mapping.thing else [("a", mapping.uri), ("2", "uri")]
-            return data_field("024", "8 " if mapping.thing else "7 ", number)
+            return facts.write(mapping)
         # A 7XX needs the other vocabulary's heading, and a mapping has only its URI.
         self.losses[later("mappings that have no heading, kept only in field 950")] += 1
         content = [("4", MATCH_URIS[mapping.match]), ("1" if mapping.thing else "0", mapping.uri)]
@@ -237,7 +259,7 @@ class MarcWriter:
         for type, parts in explanations:
             row = rows[type]
             content = [(row.quotes * (p.type == HEADING) or row.text, p.value) for p in parts]
-            if row.repeats:
+            if repeats(row.tag):
                 yield data_field(row.tag, "  ", content)
             else:
                 unrepeatable.setdefault(row.tag, []).extend(content)
@@ -256,38 +278,6 @@ def control_number(target: Brief, vocabulary: Vocabulary | None, dialect: str) -
 def filing_place(field: str) -> str:
     """Fields stand in tag order, but a block of tracings keeps the order of the entry."""
     return field[0] if field[0] in "145" else field[:3]
-
-
-def leader_status(record: Record) -> str:
-    if record.deleted or record.status == RETIRED:
-        # "x" and "s" promise that the successors trace the heading, and only a merge sees to that.
-        return "x" if record.merged_into else "d"
-    return "n" if record.created == record.modified else "c"
-
-
-def timestamp(record: Record) -> str:
-    return "005" + "".join(filter(str.isdigit, record.modified))[:14] + ".0"
-
-
-def record_type(record: Record) -> tuple[str, str, str]:
-    """008/09; 008/14-16, what the heading may be used as; and 008/33, how established it is."""
-    level = "c" if record.status == CANDIDATE else "a"
-    if record.status == REFERENCE:
-        return "c" if record.related("use") else "b", "bbb", "n"
-    if record.kind in _SUBDIVISION_TYPE:
-        return "d", "bbb", level
-    return "a", "aab" if record.kind in NAME_KINDS or record.kind == "place" else "bab", level
-
-
-def fixed_data(record: Record, has_tracings: bool) -> str:
-    type, uses, level = record_type(record)
-    # Descriptive cataloguing rules do not apply to subject terms.
-    rules = "z" if record.kind in NAME_KINDS or record.kind == "place" else "n"
-    return (
-        f"{record.created.replace('-', '')[2:8]}n| {type}{rules}znn{uses}"
-        f"{_SUBDIVISION_TYPE.get(record.kind, 'n')}{' ' * 10}|{'a' if has_tracings else 'n'} a"
-        f"{'a' if record.kind == 'person' else 'n'}{level}     d"
-    )
 
 
 def _number(agency: str, number: str) -> str:

@@ -6,14 +6,13 @@ from typing import IO
 from authority.formats.exporter import Export
 from authority.formats.marc.headings.reader import parts_of
 from authority.formats.rdf import terms
-from authority.formats.rdf.mads import EXTERNAL, MADS, Description, mads, variant_node
+from authority.formats.rdf.mads import Description, add_outside, variant_node
 from authority.formats.rdf.syntaxes import write_rdf
-from authority.formats.rdf.terms import LABEL, TYPE, iri, literal
+from authority.formats.rdf.terms import BF, LABEL, MADS, TYPE, literal, mads
 from thesaurus.matching import AS_VARIANTS
 from thesaurus.records import EQUIVALENT, REFERENCE, RETIRED, VARIANT, Label, Record
 from thesaurus.text.messages import later
 
-BF = "http://id.loc.gov/ontologies/bibframe/"
 CLASSES = {
     "person": ("Person", "Agent"), "family": ("Family", "Agent"),
     "corporate": ("Organization", "Agent"), "meeting": ("Meeting", "Agent"), "title": ("Hub",),
@@ -42,10 +41,7 @@ def _describe(export: Export, record: Record) -> str:
     for note in notes:
         text = literal(note.text, note.language)
         on.state(f"<{BF}note>", on.node((TYPE, f"<{BF}Note>"), (LABEL, text)))
-    for notation in record.notations:
-        on.state(mads("classification"), literal(notation.value))
-    for mapping in record.mappings:
-        on.state(mads(EXTERNAL[mapping.match]), iri(mapping.uri))
+    add_outside(export, on, record)
     export.lose(later("internal notes left out"), len(record.notes) - len(notes))
     export.lose(later("links left out"), len(record.links) - len(record.related(*AS_VARIANTS)))
     return on.text()

@@ -5,30 +5,35 @@ from itertools import count
 from typing import IO
 
 from authority.formats.exporter import Export
-from authority.formats.marc.headings.reader import parts_of
-from authority.formats.rdf import terms
-from authority.formats.rdf.skos.writer import scheme_of
+from authority.formats.marc.headings.reader import field_of, parts_of
+from authority.formats.marc.record import SUBFIELD, values
+from authority.formats.rdf import facts, terms
+from authority.formats.rdf.mads_terms import EXTERNAL, LINKS, MARC_KEY, NOTES, VARIANTS
+from authority.formats.rdf.skos.writer import (
+    SkosWriter,
+    mapping_triples,
+    moment,
+    scheme_of,
+    side_node,
+)
 from authority.formats.rdf.syntaxes import write_rdf
-from authority.formats.rdf.terms import TYPE, Triple, iri, literal
+from authority.formats.rdf.terms import MADS, TYPE, Triple, iri, literal, mads
 from authority.names.msz_punctuation import format_heading
 from authority.names.parts import NAME, SUBDIVISIONS
 from thesaurus.records import (
-    EQUIVALENT,
-    HIDDEN,
     NAME_KINDS,
     REFERENCE,
     RETIRED,
     SUBDIVISION_MARK,
-    VARIANT,
     Label,
     Link,
     Part,
     Record,
 )
-from thesaurus.relations import BROADER, EXPLANATION, NARROWER, RELATED, USE, USED_FOR
+from thesaurus.relations import EXPLANATION, REFERS_TO, USE, USED_FOR
 from thesaurus.text.messages import later
 
-MADS = "http://www.loc.gov/mads/rdf/v1#"
+_RECORD_INFO = "http://id.loc.gov/ontologies/RecordInfo#"
 # A kind's class, and the element of its name.
 _CLASSES = {
     "person": ("PersonalName", "FullNameElement"), "family": ("FamilyName", "FamilyNameElement"),
@@ -39,32 +44,12 @@ _CLASSES = {
 _KIND_OF_SUBDIVISION = dict(zip(SUBDIVISIONS, ("topic", "place", "period", "genre"), strict=True))
 _NAME_ELEMENTS = {
     "forename": "GivenNameElement", "inverted": "GivenNameElement", "dates": "DateNameElement",
-    "year": "DateNameElement",
+    "year": "DateNameElement", "fuller": "FullNameElement",
 }  # fmt: skip
 _TITLE_ELEMENTS = {
     "subtitle": "SubTitleElement", "designation": "PartNumberElement",
     "part-title": "PartNameElement",
 }  # fmt: skip
-_NOTES = {
-    "scope": "scopeNote", "definition": "definitionNote", "history": "historyNote",
-    "change": "changeNote", "example": "exampleNote", "internal": "editorialNote",
-}  # fmt: skip
-_LINKS = {
-    BROADER: "hasBroaderAuthority", NARROWER: "hasNarrowerAuthority",
-    RELATED: "hasReciprocalAuthority", USE: "see", "earlier": "hasEarlierEstablishedForm",
-    "later": "hasLaterEstablishedForm", "replaced-by": "useInstead", "replaces": "useFor",
-    "refers-to": "see",
-}  # fmt: skip
-EXTERNAL = {
-    "exact": "hasExactExternalAuthority", "close": "hasCloseExternalAuthority",
-    "broad": "hasBroaderExternalAuthority", "narrow": "hasNarrowerExternalAuthority",
-    "related": "hasReciprocalExternalAuthority",
-}  # fmt: skip
-_KEEP_THEIR_TYPE = {"BT", "NT", "RT", "use", "ufor", *_LINKS, "referred-from"}
-
-
-def mads(name: str) -> str:
-    return f"<{MADS}{name}>"
 
 
 class Description:
@@ -95,7 +80,13 @@ class Description:
 
 def _structure(on: Description, label: Label, kind: str) -> Iterator[tuple[str, str]]:
     """A heading's type, with its elements or its components."""
-    parts = parts_of(label, kind)
+    fuller = [name.strip("(),. ") for name in values(field_of(label), "q")] * (kind == "person")
+    parts = [
+        part._replace(type="fuller") if part.value.strip(".") in fuller else part
+        for part in parts_of(label, kind)
+    ]
+    if label.coding and "$" not in label.coding:
+        yield MARC_KEY, literal(field_of(label).replace(SUBFIELD, "$"))
     groups: list[tuple[str, list[Part]]] = [(_KIND_OF_SUBDIVISION.get(kind, kind), [])]
     for part in parts:
         if part.type in SUBDIVISIONS or part.type == "work":
@@ -141,7 +132,7 @@ def variant_node(on: Description, label: Label, *structure: tuple[str, str]) -> 
     return on.node((TYPE, mads("Variant")), (mads("variantLabel"), text), *structure)
 
 
-def _describe(export: Export, record: Record) -> str:
+def _describe(export: Export, record: Record, skos: SkosWriter) -> str:
     on, heading = Description(record), record.labels[0]
     type, property = {
         REFERENCE: ("Variant", "variantLabel"),
@@ -149,60 +140,98 @@ def _describe(export: Export, record: Record) -> str:
     }.get(record.status, ("Authority", "authoritativeLabel"))
     on.state(TYPE, mads(type))
     on.state(mads(property), literal(heading.text, heading.language))
-    on.state(mads("isMemberOfMADSScheme"), scheme_of(export.vocabularies[record.vocabulary]))
+    # The ontology keeps most properties for authorities. Other records get those of SKOS.
+    is_authority = type == "Authority"
+    scheme = scheme_of(export.vocabularies[record.vocabulary])
+    on.state(mads("isMemberOfMADSScheme") if is_authority else terms.IN_SCHEME, scheme)
     for statement in _structure(on, heading, record.kind):
         on.state(*statement)
-    ways = {VARIANT: "hasVariant", HIDDEN: "hasHiddenVariant", EQUIVALENT: "hasTranslationVariant"}
     for label in record.labels:
-        if label.role in ways:
-            on.state(
-                mads(ways[label.role]), variant_node(on, label, *_structure(on, label, record.kind))
-            )
+        if label.role in VARIANTS and is_authority:
+            node = variant_node(on, label, *_structure(on, label, record.kind))
+            on.state(mads(VARIANTS[label.role]), node)
+        elif label.role in VARIANTS:
+            on.state(terms.ALT_LABEL, literal(label.text, label.language))
     for note in record.notes:
         text = literal(note.text, note.language)
-        if note.type == "source":
-            on.state(
-                mads("hasSource"), on.node((TYPE, mads("Source")), (mads("citationNote"), text))
+        if note.type in ("source", "not-found"):
+            status = (
+                mads("citationStatus"),
+                literal("found" if note.type == "source" else "notfound"),
             )
+            cited = on.node((TYPE, mads("Source")), (mads("citationNote"), text), status)
+            on.state(mads("hasSource"), cited)
         else:
-            on.state(mads(_NOTES.get(note.type, "note")), text)
+            on.state(mads(NOTES.get(note.type, "note")), text)
     for link in record.links:
-        _link(export, on, link)
-    for notation in record.notations:
-        on.state(mads("classification"), literal(notation.value))
-    for uri, match, thing in record.mappings:
-        on.state(mads("identifiesRWO" if thing else EXTERNAL[match]), iri(uri))
+        _link(export, on, link, record)
+    add_outside(export, on, record, is_authority)
+    for step, time in (("new", record.created), ("revised", record.modified)):
+        said = (
+            (f"<{_RECORD_INFO}recordStatus>", literal(step)),
+            (f"<{_RECORD_INFO}recordChangeDate>", moment(time)),
+        )
+        on.state(mads("adminMetadata"), on.node((TYPE, f"<{_RECORD_INFO}RecordInfo>"), *said))
+    on.triples += skos.use(record)
     return on.text()
 
 
-def _link(export: Export, on: Description, link: Link) -> None:
-    family = export.relations[link.relation].family
-    export.lose(
-        later("links written without their exact type"), link.relation not in _KEEP_THEIR_TYPE
-    )
-    way = _LINKS.get(link.relation) or _LINKS.get(family) or (family == USED_FOR and "hasVariant")
-    if way and link.relation != "uf-and" and (link.target.uri or family != EXPLANATION):
+def add_outside(export: Export, on: Description, record: Record, is_authority: bool = True) -> None:
+    """A record's class numbers, mappings and identifiers, and the facts of what it names."""
+    for value, scheme in record.notations:
+        number = literal(value, datatype=terms.NOTATION_TYPES.get(scheme, ""))
+        on.state(mads("classification") if is_authority else terms.NOTATION, number)
+    for mapping in record.mappings:
+        way = facts.RWO if mapping.thing else mads(EXTERNAL[mapping.match])
+        way = way if is_authority else terms.MATCH_PROPERTIES[mapping.match]
+        on.triples += mapping_triples(on.subject, way, mapping, export.losses)
+    for identifier in record.identifiers:
+        on.triples += facts.identifier_triples(on.subject, identifier, in_mads=True)
+    if record.facts:
+        thing = side_node(record.uri, "thing")
+        on.state(facts.RWO if is_authority else facts.FOCUS, thing)
+        on.triples.append((thing, TYPE, mads("RWO")))
+        on.triples += [(thing, mads("isIdentifiedByAuthority"), on.subject)] * is_authority
+        on.triples += facts.fact_triples(thing, record.facts, record, True, export.losses)
+
+
+def _link(export: Export, on: Description, link: Link, record: Record) -> None:
+    relation, target = export.relations[link.relation], link.target
+    statuses = {record.status, target.status}
+    plain = export.relations.untyped(link.relation)
+    name = LINKS.get(link.relation) or LINKS.get(plain, "see")
+    if relation.family == USED_FOR:
+        way = mads("hasVariant") * (
+            link.relation != "uf-and" and record.status not in (REFERENCE, RETIRED)
+        )
+    elif relation.family == USE:
+        way = iri(relation.uri)
+        on.triples += [(on.subject, f"<{terms.RDFS}seeAlso>", iri(target.uri))] * bool(target.uri)
+    elif REFERENCE in statuses or (RETIRED in statuses and name.endswith("Authority")):
+        way = iri(relation.uri) * (relation.family != EXPLANATION or link.relation == REFERS_TO)
+    else:
+        way = mads(name) * (relation.family != EXPLANATION or link.relation == REFERS_TO)
+        is_vague = name.endswith("Authority") and plain != link.relation
+        export.lose(later("links written without their exact type"), is_vague)
+    if way and (target.uri or relation.family != EXPLANATION):
+        is_variant = relation.family == USED_FOR
         type, label = (
-            ("Variant", "variantLabel")
-            if family == USED_FOR
-            else ("Authority", "authoritativeLabel")
+            ("Variant", "variantLabel") if is_variant else ("Authority", "authoritativeLabel")
         )
-        target = (
-            iri(link.target.uri)
-            if link.target.uri
-            else on.node((TYPE, mads(type)), (mads(label), literal(link.heading)))
-        )
-        on.state(mads(way), target)
+        named = (TYPE, mads(type)), (mads(label), literal(link.heading))
+        on.state(way, iri(target.uri) if target.uri else on.node(*named))
 
 
 def write(export: Export, output: IO[bytes]) -> None:
+    skos = SkosWriter(export.vocabularies, export.relations, export.losses)
+
     def texts() -> Iterator[str]:
         for vocabulary in export.exported:
             scheme, title = scheme_of(vocabulary), literal(vocabulary.title, vocabulary.language)
             yield terms.lines([(scheme, TYPE, mads("MADSScheme")), (scheme, terms.LABEL, title)])
         for record in export.records():
             export.mints(record)
-            yield _describe(export, record)
+            yield _describe(export, record, skos)
 
-    prefixes = {"madsrdf": MADS, "rdf": terms.RDF, "rdfs": terms.RDFS}
+    prefixes = {"madsrdf": MADS, "rdf": terms.RDF, "rdfs": terms.RDFS, "schema": terms.SCHEMA}
     write_rdf(export, texts(), output, prefixes)

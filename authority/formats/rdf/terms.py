@@ -5,11 +5,14 @@ from collections.abc import Collection
 from functools import lru_cache
 from urllib.parse import quote
 
-from thesaurus.records import EQUIVALENT, HIDDEN, KINDS, MATCHES, VARIANT
+from thesaurus.records import DDC, EQUIVALENT, ETO, HIDDEN, KINDS, LCC, MATCHES, VARIANT
 from thesaurus.relations import DCT, ISO_THES, OWN, SKOS
+from thesaurus.text.folding import nfc
 from thesaurus.text.languages import well_formed
 
 Triple = tuple[str, str, str]
+# Each subject's predicates and objects.
+Nodes = dict[str, list[tuple[str, str]]]
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
@@ -17,9 +20,13 @@ OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 XL = "http://www.w3.org/2008/05/skos-xl#"
 DC = "http://purl.org/dc/elements/1.1/"
+MADS = "http://www.loc.gov/mads/rdf/v1#"
+BF = "http://id.loc.gov/ontologies/bibframe/"
+SCHEMA = "http://schema.org/"
+FOAF = "http://xmlns.com/foaf/0.1/"
 PREFIXES = {
     "rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD, "skos": SKOS, "skosxl": XL, "dct": DCT,
-    "dc": DC, "isothes": ISO_THES, "rendszo": OWN,
+    "dc": DC, "isothes": ISO_THES, "rendszo": OWN, "schema": SCHEMA, "foaf": FOAF, "madsrdf": MADS,
 }  # fmt: skip
 
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\\x7f-\x9f]|%(?![0-9A-Fa-f]{2})')
@@ -73,6 +80,21 @@ def own(name: str) -> str:
     return f"<{OWN}{name}>"
 
 
+def mads(name: str) -> str:
+    return f"<{MADS}{name}>"
+
+
+def schema(name: str) -> str:
+    return f"<{SCHEMA}{name}>"
+
+
+def name_of(term: str, nodes: Nodes) -> str:
+    """A literal's text, or what a node is called: in no language or in English, if it can be."""
+    held = [term] if term[0] == '"' else [v for way, v in nodes.get(term, ()) if way in _NAMING]
+    names = [text_of(value) for value in held if value[0] == '"']
+    return nfc(min(names, key=lambda name: name[1] not in ("", "en"), default=("",))[0]).strip()
+
+
 def parse_lines(text: str) -> list[Triple]:
     """Triples from N-Triples that we wrote ourselves."""
     pieces = [line[:-2].split(" ", 2) for line in text.split("\n") if line]
@@ -105,6 +127,15 @@ PLUS_UF, PLUS_USE = f"<{ISO_THES}plusUF>", f"<{ISO_THES}plusUse>"
 REFERENCE_TYPE, CANDIDATE_TYPE, ETO_TYPE = own("Reference"), own("Candidate"), own("eto")
 ROLE_LINK, TARGET, CODE = own("roleLink"), own("target"), own("code")
 
+USE_AS, THESAURUS = own("useAs"), own("thesaurus")
+NOTATION_TYPES = {ETO: ETO_TYPE, LCC: f"<{DCT}LCC>", DDC: f"<{DCT}DDC>"}
+_NAMING = (
+    mads("authoritativeLabel"),
+    PREF_LABEL,
+    LABEL,
+    schema("name"),
+    "<https://schema.org/name>",
+)
 LABEL_ROLES = {
     PREF_LABEL: EQUIVALENT, ALT_LABEL: VARIANT, skos("hiddenLabel"): HIDDEN,
     XL_PREF: EQUIVALENT, XL_ALT: VARIANT, f"<{XL}hiddenLabel>": HIDDEN,
@@ -114,7 +145,7 @@ NOTE_PROPERTIES = {
     "change": skos("changeNote"), "example": skos("example"), "general": skos("note"),
     "source": f"<{DCT}source>", "internal": skos("editorialNote"), "see": own("seeNote"),
     "see-also": own("seeAlsoNote"), "history-reference": own("historyReference"),
-    "explanation": own("explanation"),
+    "explanation": own("explanation"), "usage": own("usageNote"), "not-found": own("notFoundIn"),
 }  # fmt: skip
 MATCH_PROPERTIES = {match: skos(f"{match}Match") for match in MATCHES}
 KIND_CLASSES = {kind: own(kind.title().replace("-", "")) for kind in KINDS}

@@ -9,6 +9,7 @@ from authority.formats.tables import grids
 from authority.formats.tables.fields import Field
 from authority.formats.tables.sheets import cells_of
 from authority.formats.tables.tagged import write_term
+from thesaurus.facts import FACT_TYPES
 from thesaurus.records import EQUIVALENT, ETO, HEADING, VARIANT
 from thesaurus.text.messages import _
 
@@ -42,7 +43,11 @@ def _rows(export: Export, ambiguous: frozenset[str], longest: int | None) -> Ite
         )
         for record in export.filed_records(counting_losses=True)
     ]
-    order = list(dict.fromkeys([*_USUAL[:5], *export.relations.position, EQUIVALENT, *_USUAL]))
+    order = list(
+        dict.fromkeys(
+            [*_USUAL[:4], *FACT_TYPES, VARIANT, *export.relations.position, EQUIVALENT, *_USUAL]
+        )
+    )
     place = {name: at for at, name in enumerate(order)} | {"version": len(order) + 1}
     used = {*map(Field, _USUAL), *(field for row in rows for field in row)}
     columns = sorted(used, key=lambda field: (place.get(field.name, len(order)), field.tag))

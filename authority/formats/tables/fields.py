@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from thesaurus import identifiers
 from thesaurus.choices import choice
 from thesaurus.errors import InputError
-from thesaurus.hubs import HUBS, hub_uri
+from thesaurus.facts import FACT_TYPES, as_typed, typed_fact, typed_uses
 from thesaurus.records import (
+    DDC,
     EQUIVALENT,
     ETO,
     EXPLANATORY,
@@ -16,10 +18,13 @@ from thesaurus.records import (
     HEADING,
     HIDDEN,
     KINDS,
+    LCC,
     MATCHES,
     STATUSES,
     VARIANT,
     Brief,
+    Fact,
+    Identifier,
     Item,
     Label,
     Link,
@@ -43,11 +48,15 @@ _NAMES = {
     "version": ("VERSION", "változat"),
     "kind": ("KIND", "type", "típus", "fajta"),
     "status": ("STATUS", "állapot", "státusz"),
+    "uses": ("USE-AS", "felhasználás"),
+    "thesaurus": ("THESAURUS-CODE", "tezauruszkód"),
     VARIANT: ("UF", "variant", "variants", "altLabel", "synonym", "synonyms", "see from",
               "alternative label", "lásd innen", "szinonima", "szinonimák", "névváltozat", "utaló"),
     HIDDEN: ("HIDDEN", "hiddenLabel", "rejtett alak"),
     EQUIVALENT: ("LABEL", "equivalent", "megfelelő", "idegen nyelvű megfelelő"),
     ETO: ("ETO", "UDC", "ETO-jelzet", "ETO-szám", "UDC number"),
+    LCC: ("LCC",),
+    DDC: ("DDC", "Dewey"),
     "notation": ("NOTATION", "jelzet"),
     "scope": ("SN", "scope", "scopeNote", "scope note", "M", "magyarázat", "megjegyzés"),
     "definition": ("DEF", "definition", "meghatározás", "definíció"),
@@ -55,14 +64,19 @@ _NAMES = {
     "change": ("CN", "change", "changeNote", "change note", "Vált", "változás"),
     "example": ("EX", "example", "példa"),
     "general": ("NOTE", "notes", "jegyzet"),
+    "usage": ("USAGE", "usage note", "használati megjegyzés"),
     "source": ("SOURCE", "forrás"),
+    "not-found": ("NOT-FOUND", "eredménytelen forrás"),
     "internal": ("INTERNAL", "editorialNote", "editorial note", "belső megjegyzés"),
     "see": ("SEE-NOTE", "magyarázatos lásd"),
     "see-also": ("SEE-ALSO-NOTE", "magyarázatos lásd még"),
     "history-reference": ("NAME-HISTORY", "névtörténet"),
     "explanation": ("EXPLANATION", "általános utaló"),
     **{match: (f"{match}Match",) for match in MATCHES},
-    **{hub: (hub.upper(),) for hub in HUBS},
+    **{scheme: (scheme.upper(),) for scheme in identifiers.NAMES},
+    "identifier": ("OTHER-ID", "egyéb azonosító"),
+    "cancelled": ("CANCELLED-ID", "cancelled", "törölt azonosító"),
+    **{type: (type.upper(), x.name, translate(x.name, "hu")) for type, x in FACT_TYPES.items()},
 }  # fmt: skip
 _RELATION_NAMES = {
     "broader term": "BT", "broader terms": "BT", "narrower term": "NT", "narrower terms": "NT",
@@ -74,7 +88,7 @@ _RELATION_NAMES = {
 }  # fmt: skip
 _FIELDS = {
     spelling: field
-    for field, names in _NAMES.items()
+    for field, names in reversed(_NAMES.items())
     for name in names
     for spelling in (name.casefold(), fold(name))
     if spelling != "label" or field == HEADING
@@ -87,7 +101,9 @@ _WITH_ID = re.compile(r"(.*?)\s*\{([^{}\s]+)\}")
 _PHRASE = re.compile(r"((?:[^()]|\([^()]*\))*?): ")
 # In place of an id: the target is known not to be in the file, and is not to be created.
 ABSENT = "?"
-SCALARS = (HEADING, "id", "uri", "version", "kind", "status")
+SCALARS = (HEADING, "id", "uri", "version", "kind", "status", "uses", "thesaurus")
+NOTATIONS = (ETO, LCC, DDC, "notation")
+_LABELLED = re.compile(r"(.+?) \{(\S+)\}")
 
 
 class Field(NamedTuple):
@@ -145,18 +161,25 @@ def set_field(record: Record, field: Field, raw: str, language: str) -> None:
         record.kind = coded(text, KINDS)
     elif name == "status":
         record.status = coded(text, STATUSES)
-    elif name in ("id", "uri", "version"):
+    elif name == "uses":
+        record.uses = typed_uses(text)
+    elif name in SCALARS[1:]:
         setattr(record, {"version": "modified"}.get(name, name), text)
     elif name in (HEADING, EQUIVALENT, VARIANT, HIDDEN):
         preferred = name in (HEADING, EQUIVALENT)
         role = (EQUIVALENT if record.labels else HEADING) if preferred else name
         record.labels.append(Label(text, role, tag))
-    elif name in (ETO, "notation"):
-        record.notations.append(Notation(text, ETO if name == ETO else ""))
-    elif name in HUBS:
-        record.mappings.append(Mapping(hub_uri(name, text)))
+    elif name in NOTATIONS:
+        record.notations.append(Notation(text, name * (name != "notation")))
+    elif name in identifiers.NAMES:
+        record.add(identifiers.typed(text, name))
+    elif name in ("identifier", "cancelled"):
+        record.add(identifiers.typed(text, cancelled=name == "cancelled"))
+    elif name in FACT_TYPES:
+        record.facts.append(typed_fact(name, text))
     elif name in MATCHES:
-        record.mappings.append(Mapping(text, name))
+        label, uri = found.groups() if (found := _LABELLED.fullmatch(text)) else ("", text)
+        record.mappings.append(Mapping(label if uri == ABSENT else uri, name).labelled(label))
     elif name in EXPLANATORY:
         record.notes.append(note := Note.from_quoting(name, _STRAIGHT.sub(r"“\1”", text), tag))
         record.links += [Link(REFERS_TO, Brief(heading)) for heading in note.headings]
@@ -188,8 +211,9 @@ def fields_of(
     record: Record, language: str, relations: Relations, ambiguous: frozenset[str] = frozenset()
 ) -> Iterator[tuple[Field, str]]:
     """All but the heading and standing. A target with an `ambiguous` heading gets its id."""
-    items: list[Item] = [*record.notes, *record.notations, *record.labels[1:], *record.links]
-    items += record.mappings
+    items: list[Item] = [*record.facts, *record.notes, *record.notations, *record.labels[1:]]
+    items += [*record.links, *record.mappings, *record.identifiers]
+    yield from ((Field(n), text) for n in ("uses", "thesaurus") if (text := getattr(record, n)))
     for item in items:
         if isinstance(item, Link):
             if relations[item.relation].family != EXPLANATION:
@@ -223,6 +247,15 @@ def own_field(item: Item, language: str) -> tuple[Field, str]:
     if isinstance(item, Note):
         return Field(item.type, item.language if item.language != language else None), item.quoting
     if isinstance(item, Notation):
-        return Field(ETO if item.scheme == ETO else "notation"), item.value
+        return Field(item.scheme if item.scheme in NOTATIONS else "notation"), item.value
+    if isinstance(item, Fact):
+        return Field(item.type), as_typed(item)
+    if isinstance(item, Identifier):
+        if item.scheme in identifiers.NAMES.keys() - identifiers.HUBS.keys() and not item.cancelled:
+            return Field(item.scheme), item.value
+        return Field(
+            "cancelled" if item.cancelled else "identifier"
+        ), f"({item.scheme}){item.value}"
     assert isinstance(item, Mapping)
-    return Field(item.match), item.uri
+    uri = item.uri if item.has_uri else ABSENT
+    return Field(item.match), f"{item.label} {{{uri}}}" if item.label else uri

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from authority.formats.source import Source
 from authority.formats.tables import grids
-from authority.formats.tables.fields import SCALARS, Field, fields_of, find_field
+from authority.formats.tables.fields import NOTATIONS, SCALARS, Field, fields_of, find_field
 from authority.formats.tables.tagged import Term
+from thesaurus.dates import as_edtf, bounds
 from thesaurus.errors import InputError
-from thesaurus.records import EQUIVALENT, ETO, HEADING, NOTE_TYPES, Record
+from thesaurus.facts import FACT_TYPES
+from thesaurus.records import EQUIVALENT, HEADING, NOTE_TYPES, Record
 from thesaurus.relations import Relations
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
@@ -162,7 +164,11 @@ def _is_concept(type: str) -> bool:
 
 
 def _problem(line: int, column: Field, text: str) -> Problem | None:
-    is_number = column.name in (ETO, "notation")
+    if column.name in FACT_TYPES and FACT_TYPES[column.name].is_date:
+        unread = [value for value in values_of(column, text) if not bounds(as_edtf(tidy(value)))]
+        message = _("“{text}” is not a date, and is kept as it is. Check it.", text=text)
+        return Problem(line, message) if unread else None
+    is_number = column.name in (*NOTATIONS, "isni", "orcid")
     spelt = is_number and _SPELT_DATE.fullmatch(text.strip()) and _MONTH.search(text)
     if spelt or (isinstance(text, grids.Date) and column.name not in (*NOTE_TYPES, "-")):
         message = _(

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from authority.formats.tables.fields import Field, fields_of, find_field
-from thesaurus.records import AUTHORISED, Record
+from thesaurus.dates import as_edtf, bounds
+from thesaurus.facts import FACT_TYPES
+from thesaurus.records import AUTHORISED, NOTE_TYPES, Record
 from thesaurus.relations import Relations
 from thesaurus.text.folding import tidy
 
 _LONGEST_TAG_WORDS = 4
 _WIDTH = 10
-_NOTES = re.compile("scope|definition|history|change|example|general|source|internal|see|explan")
+_NOTES = re.compile("|".join(f"{type}$" for type in NOTE_TYPES))
 _LINE_BREAK = "¶"
 UNKNOWN = "?"
 
@@ -50,6 +52,14 @@ def _is_sure(text: str, relations: Relations) -> bool:
     return len(tag) > 1 and (tag.isupper() or tag.endswith(":") or is_relation)
 
 
+def _is_possible(text: str, relations: Relations) -> bool:
+    """`gender studies` and `place names` are terms, though they start as facts do."""
+    found = split_tag(text, relations)
+    if found is None or found[0].name not in FACT_TYPES:
+        return found is not None
+    return "  " in text or "\t" in text or bounds(as_edtf(found[1])) is not None
+
+
 def _rows(lines: Iterable[str]) -> list[tuple[int, int, str]]:
     """(number, indent, text) of each line that is neither empty nor a comment."""
     return [
@@ -69,7 +79,7 @@ def read_terms(lines: Iterable[str], relations: Relations) -> list[Term]:
     margin = min((indent for _number, indent, _text in rows), default=0)
     indented = [text for _number, indent, text in rows if indent > margin]
     sure = sum(_is_sure(text, relations) for text in indented)
-    possible = sum(split_tag(text, relations) is not None for text in indented)
+    possible = sum(_is_possible(text, relations) for text in indented)
     if indented and (sure * 5 >= len(indented) or possible * 2 > len(indented)):
         return list(_tagged(rows, margin, relations))
     # One line such as "SN 1987A" in a flat list is a term; it takes more to make the list tagged.

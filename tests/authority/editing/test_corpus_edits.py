@@ -181,6 +181,8 @@ def test_random_operations_lose_no_subfield(file, name):
             )
             # A place's 781 is its own heading again.
             named += "z" * (field.tag == "781" and words(record["151"]["a"]) in retargeted)
+            # The number of a record that was merged is a cancelled one of the survivor.
+            named += "a" * (field.tag == "010" and ("z", field.get("a")) in after)
             assert lost <= set(named), shown(field)
     for change in reversed(changes):
         file.undo(change.number)

@@ -77,7 +77,7 @@ def test_a_split_gives_each_heir_the_fields_and_the_old_coding(load):
 
 
 def test_a_swap_and_its_reverse_give_the_source_back(load):
-    file = load("151 ## $aTata$9x / 410 1# $wnnea$aTata.$bCouncil")
+    file = load("151 ## $aTata$9x / 410 1# $wnne$aTata.$bCouncil")
     source = exported(file, "marc")
     file.swap("r1", "Tata. Council")
     assert marc_fields(file, "r1") == ["110 1# $aTata.$bCouncil", "451 ## $aTata$9x"]

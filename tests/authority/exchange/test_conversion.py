@@ -45,7 +45,7 @@ def test_oszk_examples_survive(oszk, other, write, format, dialect):
     for query, first in LOOKUPS.items():
         assert [(hit.heading, hit.via) for hit in other.lookup(query)][: len(first)] == first
     set_language("hu")
-    assert [" ".join(line.split()) for line in other.entry("kutya").splitlines()[:-1]] == [
+    assert [" ".join(line.split()) for line in other.entry("kutya").splitlines()[:7]] == [
         "kutya", "ETO 636.7", "helyett eb", "helyett és-kapcsolatban kutyatenyésztés",
         "általánosabb háziállat", "fajtája puli", "okozata, rendeltetése házőrzés",
     ]  # fmt: skip

@@ -121,6 +121,12 @@ def test_the_description_reaches_skos_and_marc(oszk, cli):
     }
 
 
+SCHEMA_ORG = {
+    "birthDate", "deathDate", "birthPlace", "deathPlace", "foundingDate", "hasOccupation",
+    "location", "geo", "GeoCoordinates", "latitude", "longitude", "Person", "Organization", "Place",
+}  # fmt: skip
+
+
 def test_every_rdf_term_is_defined(file):
     file.import_files(SAMPLE)
     defined = set()
@@ -135,6 +141,12 @@ def test_every_rdf_term_is_defined(file):
             name = term.rsplit("#")[-1].rsplit("/")[-1]
             if "bibframe" in term:
                 assert name in BIBFRAME
+            elif "RecordInfo" in term:
+                assert name in ("RecordInfo", "recordChangeDate", "recordStatus")
+            elif "foaf" in term:
+                assert name == "focus"
+            elif "schema.org" in term:
+                assert name in SCHEMA_ORG
             elif "skos-xl" in term:
                 assert name in ("Label", "literalForm", "prefLabel", "altLabel")
             else:

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from authority.formats.marc.fields import HEADING_TAGS
+from authority.formats.marc.definition import DEFINITIONS
 from tests.helpers import OSZK, PREFIXES, SAMPLE, content_of, mrk, shared
 
 TURTLE = {
@@ -43,6 +43,10 @@ MARC = {
     "wrong-tag": ["150 $aa|550 $wh$aRejtő", "100 $aRejtő"],
     "relation-of-wrong-kind": ["150 $aa|500 $wg$aRejtő", "100 $aRejtő"],
     "marc21": ["150 $aa"],
+    "bad-fact": ["046 $f1969-13-01$2edtf|100 $aX"],
+    "death-before-birth": ["046 $f1969$g1950|100 $aX"],
+    "heading-dates": ["046 $f1902|100 1\\$aVarga$jIlona$d1901-1977"],
+    "check-digit": ["024 7\\$a0000 0001 2099 9105$2isni|100 $aX"],
     "msz-3440": ["111 2\\$aRepülőnap"],
 }
 REPAIRED = ("self-link", "redundant-broader", "label-overlap", "unprintable-character", "bad-language-tag",
@@ -112,15 +116,20 @@ def test_marc21_problems_are_named(file, write):
 
 def test_our_table_of_subfields_agrees_with_the_format():
     fields = json.loads(shared("schemas/marc21-authority.avram.json").read_text())["fields"]
-    for tag, row in HEADING_TAGS.items():
-        letters = {
-            code: sub for code, sub in fields["1" + tag]["subfields"].items() if code.isalpha()
-        }
-        assert (tag, set(row.subfields), set(row.once)) == (
-            tag,
-            set(letters),
-            {c for c in letters if not letters[c]["repeatable"]},
+    published = {
+        tag: (
+            field["repeatable"],
+            *(set(field[name]["codes"]) for name in ("indicator1", "indicator2")),
+            {code for code, sub in field["subfields"].items() if not sub["repeatable"]},
+            {code for code, sub in field["subfields"].items() if sub["repeatable"]},
         )
+        for tag, field in fields.items()
+        if "subfields" in field and tag != "880"
+    }
+    assert published == {
+        tag: (row.repeats, *map(set, (*row.indicators, row.once, row.repeating)))
+        for tag, row in DEFINITIONS.items()
+    }
 
 
 @pytest.mark.parametrize(

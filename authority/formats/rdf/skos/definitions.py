@@ -2,10 +2,19 @@
 
 from collections.abc import Iterator
 
-from authority.formats.rdf import terms
-from authority.formats.rdf.skos.reader import Nodes
+from authority.formats.rdf import facts, terms
 from authority.formats.rdf.skos.writer import scheme_of
-from authority.formats.rdf.terms import LABEL, SUB_PROPERTY, TYPE, Triple, iri, literal, text_of
+from authority.formats.rdf.terms import (
+    LABEL,
+    SUB_PROPERTY,
+    TYPE,
+    Nodes,
+    Triple,
+    iri,
+    literal,
+    text_of,
+)
+from thesaurus.facts import FACT_TYPES
 from thesaurus.records import KINDS, NOTE_TYPES
 from thesaurus.relations import BROADER, DCT, OWN, RELATED, Relation, Relations, pair
 from thesaurus.text.messages import LANGUAGES, later, translate
@@ -19,6 +28,9 @@ _OWN_TERMS = {
     terms.ROLE_LINK: (_PROPERTY, later("link with a phrase"), ""),
     terms.TARGET: (_PROPERTY, later("target"), ""),
     terms.CODE: (_PROPERTY, later("code"), ""),
+    terms.USE_AS: (_PROPERTY, later("use as"), ""),
+    terms.THESAURUS: (_PROPERTY, later("thesaurus"), ""),
+    **{term: (_PROPERTY, FACT_TYPES[type].name, "") for type, term in facts.OWN_TERMS.items()},
     **{terms.KIND_CLASSES[kind]: (_CLASS, name, "") for kind, name in KINDS.items()},
     **{
         term: (_PROPERTY, NOTE_TYPES[type], terms.skos("note"))
@@ -91,8 +103,8 @@ def defined_relations(nodes: Nodes, relations: Relations) -> list[Relation]:
 
     found: dict[str, Relation] = {}
     for term, statements in sorted(nodes.items()):
-        facts = dict(statements)
-        inverse, parent = facts.get(terms.INVERSE, ""), facts.get(SUB_PROPERTY)
+        said = dict(statements)
+        inverse, parent = said.get(terms.INVERSE, ""), said.get(SUB_PROPERTY)
         if terms.CODE not in dict(nodes.get(inverse, ())) or parent == terms.skos("narrower"):
             continue
         family = BROADER if parent == terms.skos("broader") else RELATED

@@ -1,19 +1,20 @@
 """SKOS files on their way in: triples grouped into records, and the rest kept as passengers."""
 
 import re
-from collections import Counter
+from collections import ChainMap, Counter
 from collections.abc import Iterator, Sequence
 
 from authority.batches import batches
 from authority.formats.forms import Form
 from authority.formats.importer import Importer, ImportOptions, Interpreter, Read
-from authority.formats.rdf import syntaxes, terms
+from authority.formats.rdf import mads_terms, syntaxes, terms
 from authority.formats.rdf.blank_nodes import rename_blank_nodes
 from authority.formats.rdf.skos import patches
 from authority.formats.rdf.skos.definitions import defined_relations
-from authority.formats.rdf.skos.reader import IMPLIED, ORIGIN, Nodes, SkosReader, known_terms
+from authority.formats.rdf.skos.reader import IMPLIED, ORIGIN, SkosReader, known_terms
+from authority.formats.rdf.skos.stubs import Stubs
 from authority.formats.rdf.skos.writer import SkosWriter
-from authority.formats.rdf.terms import TYPE, skos
+from authority.formats.rdf.terms import TYPE, Nodes, skos
 from authority.formats.source import Source
 from authority.reports import ImportReport, Progress
 from thesaurus import hierarchy
@@ -34,7 +35,7 @@ _OF_CONCEPTS |= {terms.NOTE_PROPERTIES[type] for type in ("scope", "definition")
 _OF_OTHERS = {skos("member"), terms.HAS_TOP, terms.SUB_PROPERTY, terms.SUB_CLASS}
 _IS_CONCEPT = f"{TYPE} {terms.CONCEPT}"
 _IS_REFERENCE = f"{TYPE} {terms.REFERENCE_TYPE}"
-_TAG = re.compile(r'prefLabel> "[^\n]*"(?:@([\w-]+))?$', re.M)
+_TAG = re.compile(r'(?:pref|authoritative)Label> "[^\n]*"(?:@([\w-]+))?$', re.M)
 
 
 class SkosInterpreter(Interpreter):
@@ -81,6 +82,7 @@ class SkosImporter(Importer):
         self._others: Nodes = {}
         self._name = ""
         self._has_labels = False
+        self._stubs = Stubs({})
 
     def take(self, source: Source, format: str, relations: Relations) -> None:
         self._name = self._name or source.name
@@ -107,8 +109,18 @@ class SkosImporter(Importer):
         defined = defined_relations(self._others, relations)
         self._aliases = _aliases(self._others, known_terms(Relations([*relations, *defined])))
         concepts = plain | {s for s, node in self._others.items() if self._is_concept(node)}
+        quoted = Stubs.among(concepts, self._graph)
+        concepts -= quoted
         self._records = {subject: [] for subject in self._graph if subject in concepts}
         self._others = {s: node for s, node in self._others.items() if s not in concepts}
+        self._others |= {subject: self._node(subject) for subject in quoted}
+        self._stubs = Stubs(
+            {
+                s: node
+                for s, node in self._others.items()
+                if s[0] == "<" and not self._is_structure(node)
+            }
+        )
         self._attach_compounds()
         self._has_labels = any(terms.LITERAL_FORM in dict(node) for node in self._others.values())
         if not self._records:
@@ -123,15 +135,27 @@ class SkosImporter(Importer):
     def _node(self, subject: str) -> list[tuple[str, str]]:
         return [(p, o) for p, _space, o in (text.partition(" ") for text in self._graph[subject])]
 
+    def _meanings(self, node: list[tuple[str, str]]) -> tuple[set[str], set[str]]:
+        """A node's types and its predicates, as we know them."""
+        aliases = ChainMap(self._aliases, mads_terms.ALIASES)
+        types = {aliases.get(value, value) for predicate, value in node if predicate == TYPE}
+        return types, {aliases.get(predicate, predicate) for predicate, _value in node}
+
+    def _is_structure(self, node: list[tuple[str, str]]) -> bool:
+        types, predicates = self._meanings(node)
+        return bool(types & _NOT_CONCEPTS or predicates & _OF_OTHERS)
+
     def _is_concept(self, node: list[tuple[str, str]]) -> bool:
-        types = {self._aliases.get(value, value) for predicate, value in node if predicate == TYPE}
-        predicates = {self._aliases.get(predicate, predicate) for predicate, _value in node}
+        types, predicates = self._meanings(node)
         if terms.CONCEPT in types:
             return True
-        if types & _NOT_CONCEPTS or predicates & _OF_OTHERS:
+        if self._is_structure(node):
             return False
-        retired = terms.DEPRECATED in predicates and terms.IN_SCHEME in predicates
-        return retired or bool(predicates & (_STRUCTURE if types else _OF_CONCEPTS))
+        # FAST types its concepts as the things that they name.
+        is_typed = types & mads_terms.RECORD_CLASSES or any(terms.SCHEMA in t for t in types)
+        if terms.IN_SCHEME in predicates and (is_typed or terms.DEPRECATED in predicates):
+            return True
+        return bool(predicates & (_STRUCTURE if types else _OF_CONCEPTS))
 
     def _attach_compounds(self) -> None:
         """A compound equivalence belongs to its non-descriptor, which is thereby a record."""
@@ -160,7 +184,9 @@ class SkosImporter(Importer):
 
     def describe(self, vocabulary: Vocabulary) -> None:
         vocabulary.properties = vocabulary.properties | self._aliases
-        schemes = sorted(s for s, node in self._others.items() if (TYPE, terms.SCHEME) in node)
+        schemes = sorted(
+            s for s, node in self._others.items() if terms.SCHEME in self._meanings(node)[0]
+        )
         if schemes and not vocabulary.scheme:
             vocabulary.scheme = terms.uri_of(min(schemes, key=len))
             if len(schemes) == 1 and not vocabulary.description:
@@ -174,12 +200,16 @@ class SkosImporter(Importer):
             yield [(self._source(subject), f"{self._name}, {subject}") for subject in batch]
 
     def _hanging(self, subject: str) -> list[str]:
-        """The blank nodes and XL labels that a subject points at."""
+        """The blank nodes, XL labels and stubs that a subject points at."""
         return [
             value
-            for _predicate, value in self._node(subject)
+            for predicate, value in self._node(subject)
             if value in self._others
-            and (value[0] == "_" or any(p == terms.LITERAL_FORM for p, _v in self._others[value]))
+            and (
+                value[0] == "_"
+                or any(p == terms.LITERAL_FORM for p, _v in self._others[value])
+                or self._stubs.hangs(predicate, value)
+            )
         ]
 
     def _source(self, subject: str) -> str:
@@ -189,14 +219,18 @@ class SkosImporter(Importer):
         return text + "".join(map(self._lines, sorted(self._closure(subject))))
 
     def _may_hang(self, subject: str) -> bool:
-        return subject in self._holders or subject[0] == "_" or self._has_labels
+        return (
+            subject in self._holders or subject[0] == "_" or self._has_labels or bool(self._stubs)
+        )
 
     def _closure(self, subject: str) -> set[str]:
         return hierarchy.reachable([subject], self._hanging) - {subject}
 
     def passengers(self) -> dict[str, str]:
         carried = {n for s in self._records if self._may_hang(s) for n in self._closure(s)}
-        return {subject: self._lines(subject) for subject in self._others if subject not in carried}
+        # A stub that an earlier import kept apart is withdrawn, since its record has it now.
+        withdrawn = dict.fromkeys((subject for subject in carried if subject in self._stubs), "")
+        return withdrawn | {s: self._lines(s) for s in self._others if s not in carried}
 
 
 def _aliases(nodes: Nodes, known: set[str]) -> dict[str, str]:
@@ -210,7 +244,12 @@ def _aliases(nodes: Nodes, known: set[str]) -> dict[str, str]:
     meaningful = known | _NOT_CONCEPTS
     aliases = {}
     for term, above in parents.items():
-        if above and term not in meaningful and not term.startswith("<http://www.w3.org/"):
+        if (
+            above
+            and term not in meaningful
+            and term not in mads_terms.ALIASES
+            and not term.startswith("<http://www.w3.org/")
+        ):
             ancestors = hierarchy.reachable(
                 above, lambda t: () if t in meaningful else parents.get(t, ())
             )

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from authority.formats.forms import Form
-from authority.formats.rdf import terms
+from authority.formats.rdf import facts, mads_terms, terms
 from authority.formats.rdf.skos.reader import IMPLIED, KIND_OF_CLASS, SkosReader, nodes_of
 from authority.formats.rdf.skos.statements import overlaid
 from authority.formats.rdf.skos.writer import SkosWriter, modified, side_node
 from authority.formats.rdf.terms import Triple
+from thesaurus.facts import implies
 from thesaurus.hierarchy import reachable
 from thesaurus.matching import AS_VARIANTS, Holdings, is_outdated
-from thesaurus.records import EQUIVALENT, HEADING, REFERENCE, Item, Label, Link, Record
+from thesaurus.records import EQUIVALENT, HEADING, REFERENCE, Fact, Item, Label, Link, Record
 from thesaurus.relations import BROADER
 
 
@@ -36,6 +37,10 @@ def patch(
         holdings.untick(record.labels[0])
     elif base.heading == record.heading:
         holdings.tick(record.labels[:1])
+    if base.heading != record.heading:
+        kept = [t for t in kept if t[0] != subject or t[1] not in mads_terms.RESTATING]
+    if (base.uses, base.thesaurus) != (record.uses, record.thesaurus):
+        kept = [t for t in kept if t[1] not in (terms.USE_AS, terms.THESAURUS)] + writer.use(record)
     rest = record.with_items(holdings.rest(complete or recast))
     if side_node(record.uri, "label") in nodes:
         # Compound equivalences point at this label, so it follows a rename.
@@ -45,7 +50,10 @@ def patch(
         kept = _with_standing(kept, base, record, writer, recast)
     if left_the_top(source, record, reader, writer):
         kept = [triple for triple in kept if triple[1] != terms.TOP_OF]
-    triples = list(dict.fromkeys(kept + writer.statements(rest, record)))
+    own = (t for t in facts.things_of(subject, nodes) if reader.item(facts.RWO, t, nodes) is None)
+    thing = next(own, dict(nodes[subject]).get(facts.FOCUS, ""))
+    in_mads = (terms.TYPE, terms.mads("RWO")) in nodes.get(thing, ())
+    triples = list(dict.fromkeys(kept + writer.statements(rest, record, thing, in_mads)))
     if set(triples) != set(as_read(source)) and record.modified != record.created:
         triples = [triple for triple in triples if triple[:2] != (subject, terms.MODIFIED)]
         triples.append(modified(record))
@@ -77,13 +85,17 @@ def _still_stated(
     subject, nodes = terms.iri(record.uri), nodes_of(triples)
     only_rdfs = not any(_is_preferred(reader.item(p, v, nodes)) for p, v in nodes.get(subject, ()))
     references = {terms.iri(link.target.uri) for link in record.related(*AS_VARIANTS)}
-    kept = []
+    kept, things = [], facts.things_of(subject, nodes)
     for triple in triples:
         owner, predicate, value = triple
         stated = None
         if owner.removeprefix(IMPLIED) == subject:
             named = terms.PREF_LABEL if predicate == terms.LABEL and only_rdfs else predicate
             stated = reader.item(named, value, nodes)
+        elif owner in things:
+            stated = facts.read_fact(predicate, value, nodes)
+        if isinstance(stated, Fact) and any(implies(held, stated) for held in record.facts):
+            stated = None
         if stated is None and predicate == terms.XL_ALT and owner == subject:
             # It names a reference record, whose own triples are not here.
             kept += [triple] * (value in references)

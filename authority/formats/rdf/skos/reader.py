@@ -1,15 +1,20 @@
 """What a concept's triples mean."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-from authority.formats.rdf import terms
-from authority.formats.rdf.terms import Triple, text_of, uri_of
+from authority.formats.marc.headings.reader import field_of, kind_of
+from authority.formats.rdf import facts, mads_terms, terms
+from authority.formats.rdf.terms import Nodes, Triple, mads, text_of, uri_of
+from thesaurus.facts import USES, most_exact
+from thesaurus.matching import identity
 from thesaurus.records import (
     CANDIDATE,
     EQUIVALENT,
     ETO,
     EXPLANATORY,
     HEADING,
+    LCC,
     REFERENCE,
     RETIRED,
     Brief,
@@ -30,27 +35,32 @@ ORIGIN = "skos"
 # A source may hold triples that its file only implied. They are marked so, and never exported.
 IMPLIED = "#"
 
-_MADS = "<http://www.loc.gov/mads/rdf/v1#"
 _FOREIGN_KINDS = {
     "PersonalName": "person", "FamilyName": "family", "CorporateName": "corporate",
     "ConferenceName": "meeting", "Title": "title", "Geographic": "place", "Temporal": "period",
     "GenreForm": "genre",
 }  # fmt: skip
-KIND_OF_CLASS = {term: kind for kind, term in terms.KIND_CLASSES.items()} | {
-    f"{_MADS}{name}>": kind for name, kind in _FOREIGN_KINDS.items()
+KIND_OF_CLASS = {
+    **{term: kind for kind, term in terms.KIND_CLASSES.items()},
+    **{mads(name): kind for name, kind in _FOREIGN_KINDS.items()},
+    **{terms.schema(name): kind for kind, name in facts.CLASSES.items()},
 }
 _NOTE_TYPES = {term: type for type, term in terms.NOTE_PROPERTIES.items()}
-_MATCHES = {term: match for match, term in terms.MATCH_PROPERTIES.items()}
-TEXT_HOLDERS = (terms.LITERAL_FORM, terms.VALUE, terms.LABEL, terms.COMMENT)
-
-Nodes = dict[str, list[tuple[str, str]]]
+MATCHES = {term: match for match, term in terms.MATCH_PROPERTIES.items()}
+MATCHES[terms.schema("sameAs")] = "exact"
+TEXT_HOLDERS = (terms.LITERAL_FORM, mads("variantLabel"), terms.VALUE, terms.LABEL, terms.COMMENT)
+SOURCE, CLASSIFICATION = mads("hasSource"), mads("classification")
+SEMANTIC_RELATION = terms.skos("semanticRelation")
+_SCHEMES = {term: scheme for scheme, term in terms.NOTATION_TYPES.items()}
+_TIME = re.compile(r"(\d{4}-\d\d-\d\d)(T\d\d:\d\d:\d\d)?")
+_CHANGE_DATE = "<http://id.loc.gov/ontologies/RecordInfo#recordChangeDate>"
 
 
 def known_terms(relations: Relations) -> set[str]:
     """The properties and classes that have a meaning here."""
     links = {terms.iri(relation.uri) for relation in relations}
     others = (terms.NOTATION, terms.CONCEPT, terms.REFERENCE_TYPE)
-    return {*terms.LABEL_ROLES, *_NOTE_TYPES, *_MATCHES, *KIND_OF_CLASS, *links, *others}
+    return {*terms.LABEL_ROLES, *_NOTE_TYPES, *MATCHES, *KIND_OF_CLASS, *links, *others}
 
 
 def nodes_of(triples: Sequence[Triple]) -> Nodes:
@@ -63,7 +73,7 @@ def nodes_of(triples: Sequence[Triple]) -> Nodes:
 class SkosReader:
     def __init__(self, vocabulary: Vocabulary, relations: Relations) -> None:
         self._language = vocabulary.language
-        self._aliases = vocabulary.properties
+        self._aliases = mads_terms.ALIASES | vocabulary.properties
         self.relations = relations
         self._links = {terms.iri(relation.uri): relation.code for relation in relations}
 
@@ -82,46 +92,69 @@ class SkosReader:
                 deprecated = is_true(value)
             elif predicate == terms.LABEL:
                 fallback += _label(value, nodes, EQUIVALENT)
+            else:
+                _standing(record, predicate, value, nodes)
         record.status = RETIRED if deprecated else record.status
         self._choose_heading(record, fallback)
+        if len(nodes) > 1 or mads_terms.MARC_KEY in dict(nodes[subject]):
+            self._add_from_nodes(record, subject, nodes)
         if len(record.links) > 1:
             record.links = self._most_exact(record.links)
         quoted = [heading for note in record.notes for heading in note.headings]
         record.links += [Link(REFERS_TO, Brief(heading)) for heading in quoted]
         return record
 
+    def _add_from_nodes(self, record: Record, subject: str, nodes: Nodes) -> None:
+        heading = record.labels[0] = mads_terms.coded(record.labels[0], subject, nodes)
+        if heading.coding and record.kind == "topic":
+            record.kind = kind_of(field_of(heading))
+        said = (pair for thing in facts.things_of(subject, nodes) for pair in nodes[thing])
+        stated = (facts.read_fact(predicate, value, nodes) for predicate, value in said)
+        record.facts = most_exact([*record.facts, *filter(None, stated)])
+        # A publisher may say each thing twice, in SKOS and in MADS/RDF.
+        for name in ("links", "notes", "notations", "mappings"):
+            setattr(record, name, list(dict.fromkeys(getattr(record, name))))
+
     def item(self, predicate: str, value: str, nodes: Nodes) -> Item | None:
         """What one triple of the concept states."""
         predicate = self._aliases.get(predicate, predicate)
         is_literal = value[0] == '"'
         if relation := self._links.get(predicate):
-            return None if is_literal else Link(relation, Brief("", "", uri_of(value)))
+            return None if is_literal else _link(relation, value, nodes)
         if role := terms.LABEL_ROLES.get(predicate):
             return next(_label(value, nodes, role), None)
         if predicate == terms.LITERAL_FORM:
             return next(_label(value, nodes, EQUIVALENT), None)
         if type := _NOTE_TYPES.get(predicate):
             return _note(type, value, nodes)
-        if match := _MATCHES.get(predicate):
-            return Mapping(uri_of(value), match) if value[0] == "<" else None
-        if predicate == terms.NOTATION and is_literal and (text := text_of(value)[0].strip()):
-            is_eto = value.endswith(terms.ETO_TYPE) or "udc" in value.rpartition('"')[2].lower()
-            return Notation(nfc(text), ETO if is_eto else "")
+        if match := MATCHES.get(predicate):
+            return _mapping(value, match, False, nodes)
+        if predicate in (terms.NOTATION, CLASSIFICATION):
+            return _notation(value, nodes)
         if predicate == terms.ROLE_LINK and (node := dict(nodes.get(value, ()))).get(terms.TARGET):
             phrase = text_of(node.get(terms.LABEL, '""'))[0]
             return Link("role", Brief("", "", uri_of(node[terms.TARGET])), phrase)
-        return None
+        if predicate in facts.OF_CONCEPTS:
+            return facts.read_fact(predicate, value, nodes)
+        if predicate in facts.NUMBER_PROPERTIES:
+            return facts.read_identifier(predicate, value, nodes)
+        return _in_mads(predicate, value, nodes)
 
     def _classify(self, record: Record, type: str) -> None:
         if type in KIND_OF_CLASS:
             record.kind = KIND_OF_CLASS[type]
-        elif type == terms.REFERENCE_TYPE:
+        elif type in (terms.REFERENCE_TYPE, mads("Variant")):
             record.status = REFERENCE
+        elif type == mads("DeprecatedAuthority"):
+            record.status = RETIRED
         elif type == terms.CANDIDATE_TYPE:
             record.status = CANDIDATE
 
     def _choose_heading(self, record: Record, fallback: list[Label]) -> None:
-        labels = list(dict.fromkeys(record.labels))
+        coded = {identity(label): label for label in record.labels if label.coding}
+        labels = list(
+            dict.fromkeys(coded.get(identity(x), x) if coded else x for x in record.labels)
+        )
         if not any(label.role == EQUIVALENT for label in labels):
             labels += fallback
         preferred = [label for label in labels if label.role == EQUIVALENT]
@@ -148,6 +181,76 @@ class SkosReader:
         return [link for link in links if link[:3] not in implied] if implied else links
 
 
+def _standing(record: Record, predicate: str, value: str, nodes: Nodes) -> None:
+    """What a triple says of the record itself."""
+    text = text_of(value)[0] if value[0] == '"' else ""
+    if predicate == terms.CREATED:
+        record.source_created = _time(text)
+    elif predicate == terms.MODIFIED:
+        record.source_modified = max(record.source_modified, _time(text))
+    elif predicate == terms.USE_AS:
+        record.uses = " ".join(use for use in USES if use in text.split())
+    elif predicate == terms.THESAURUS:
+        record.thesaurus = text
+    elif predicate == mads("adminMetadata"):
+        time = _time(text_of(dict(nodes.get(value, ())).get(_CHANGE_DATE, '""'))[0])
+        record.source_created = min(filter(None, (record.source_created, time)), default="")
+        record.source_modified = max(record.source_modified, time)
+
+
+def _time(text: str) -> str:
+    found = _TIME.match(text)
+    return found[0] + "Z" * bool(found[2]) if found else ""
+
+
+def _link(relation: str, value: str, nodes: Nodes) -> Link | None:
+    """A target that is not in the file may come with its heading."""
+    types = [type for way, type in nodes.get(value, ()) if way == terms.TYPE]
+    if mads("Variant") in types:
+        return None
+    heading = terms.name_of(value, nodes) if types else ""
+    kind = next(filter(None, map(KIND_OF_CLASS.get, types)), "")
+    return Link(
+        relation, Brief(heading, kind, "" if heading and value[0] == "_" else uri_of(value))
+    )
+
+
+def _mapping(value: str, match: str, thing: bool, nodes: Nodes) -> Mapping | None:
+    if value[0] != "<":
+        return None
+    return Mapping(uri_of(value), match, thing).labelled(terms.name_of(value, nodes))
+
+
+def _notation(value: str, nodes: Nodes) -> Notation | None:
+    node = nodes.get(value, ())
+    value = dict(node).get(mads("code"), value)
+    if value[0] != '"' or not (text := nfc(text_of(value)[0].strip())):
+        return None
+    datatype = value.rpartition('"')[2].removeprefix("^^")
+    is_lcc = any(way == terms.TYPE and "/lcc#" in type for way, type in node)
+    return Notation(
+        text, _SCHEMES.get(datatype) or LCC * is_lcc or ETO * ("udc" in datatype.lower())
+    )
+
+
+def _in_mads(predicate: str, value: str, nodes: Nodes) -> Item | None:
+    """What MADS/RDF says in a way that SKOS has no match for."""
+    node = dict(nodes.get(value, ()))
+    if predicate == SOURCE:
+        cited = (node.get(mads(name), '""') for name in ("citationSource", "citationNote"))
+        text, language = zip(*map(text_of, cited), strict=True)
+        missing = text_of(node.get(mads("citationStatus"), '""'))[0] == "notfound"
+        note = Note(
+            "not-found" if missing else "source", nfc(" ".join(text)).strip(), max(language)
+        )
+        return note if note.text else None
+    if predicate == facts.RWO and mads("isIdentifiedByAuthority") not in node:
+        return _mapping(value, "exact", True, nodes)
+    if predicate == SEMANTIC_RELATION and mads("authoritativeLabel") in node:
+        return _link("RT", value, nodes)
+    return None
+
+
 def is_true(value: str) -> bool:
     return value[0] == '"' and text_of(value)[0].strip().lower() in ("true", "1")
 
@@ -164,7 +267,8 @@ def _texts(value: str, nodes: Nodes) -> Iterator[tuple[str, str]]:
 def _label(value: str, nodes: Nodes, role: str) -> Iterator[Label]:
     for marked, language in _texts(value, nodes):
         text, skip = split_non_filing(marked)
-        yield Label(text, role, language, (), "", skip)
+        label = Label(text, role, language, (), "", skip)
+        yield label if value[0] == '"' else mads_terms.coded(label, value, nodes)
 
 
 def _note(type: str, value: str, nodes: Nodes) -> Note | None:

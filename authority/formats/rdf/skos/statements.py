@@ -5,15 +5,18 @@ is written `<>`, since a record's own URI follows its vocabulary's base.
 """
 
 import re
+from collections.abc import Iterable, Sequence
 from collections.abc import Mapping as Table
-from collections.abc import Sequence
 from hashlib import blake2b
 
 from authority.formats.forms import Form, Restatement
-from authority.formats.rdf import terms
+from authority.formats.rdf import facts, mads_terms, terms
 from authority.formats.rdf.skos.reader import (
+    CLASSIFICATION,
     IMPLIED,
     ORIGIN,
+    SEMANTIC_RELATION,
+    SOURCE,
     TEXT_HOLDERS,
     SkosReader,
     known_terms,
@@ -28,6 +31,8 @@ from thesaurus.records import (
     HIDDEN,
     REFERENCE,
     VARIANT,
+    Fact,
+    Identifier,
     Item,
     Label,
     Link,
@@ -44,7 +49,9 @@ _OWN = "<>"
 _PREDICATE = re.compile(r"^\S+ (\S+)", re.M)
 _STRUCTURAL = {
     terms.TYPE, terms.IN_SCHEME, terms.TOP_OF, terms.DEPRECATED, terms.LITERAL_FORM, terms.VALUE,
-    terms.PLUS_UF, terms.PLUS_USE, terms.ROLE_LINK, terms.TARGET, terms.LABEL,
+    terms.PLUS_UF, terms.PLUS_USE, terms.ROLE_LINK, terms.TARGET, terms.LABEL, terms.CREATED,
+    terms.MODIFIED, terms.USE_AS, terms.THESAURUS, SOURCE, CLASSIFICATION, SEMANTIC_RELATION,
+    facts.FOCUS, facts.RWO, *facts.TYPE_OF, *facts.NUMBER_PROPERTIES, *mads_terms.ALIASES,
 }  # fmt: skip
 _LABEL_NAMES = {HEADING: "pref", EQUIVALENT: "pref", VARIANT: "alt", HIDDEN: "hidden"}
 
@@ -95,8 +102,15 @@ class SkosStatements:
 
     def left_behind(self, source: str, vocabulary: str) -> tuple[str, int]:
         aliases = self._vocabularies[vocabulary].properties
-        count = sum(p not in self._carried and p not in aliases for p in _PREDICATE.findall(source))
+        count = sum(
+            way not in self._carried and way not in aliases and way not in facts.OF_NODES
+            for way in _PREDICATE.findall(source)
+        )
         return later("RDF statements that this format has no place for"), count
+
+    def passengers_left_behind(self, passengers: Iterable[str]) -> dict[str, int]:
+        ways = [way for text in passengers for way in _PREDICATE.findall(text)]
+        return {later("memberships of collections left out"): ways.count(terms.skos("member"))}
 
     def covers(self, statement: str, other: str) -> bool:
         return statement == other
@@ -106,14 +120,18 @@ class SkosStatements:
         old, new = edit.old, edit.new
         if isinstance(old, Label) and isinstance(new, Label):
             return _relabelled(predicate, value, described, old, new, edit)
+        if old == new and isinstance(old, Note | Notation | Mapping | Fact | Identifier):
+            return [statement]
+        if predicate in (SOURCE, CLASSIFICATION):
+            return []
         if isinstance(old, Note) and isinstance(new, Note):
             predicate = predicate if old.type == new.type else terms.NOTE_PROPERTIES[new.type]
             if old[1:] != new[1:]:
                 value, described = _reworded(value, described, new.quoting, new.language)
         elif isinstance(old, Notation) and isinstance(new, Notation) and old.scheme == new.scheme:
-            value = value if old == new else _literal(value, new.value, terms.text_of(value)[1])
+            value = _literal(value, new.value, terms.text_of(value)[1])
         elif isinstance(old, Mapping) and isinstance(new, Mapping) and old.match == new.match:
-            value = terms.iri(new.uri)
+            value, described = terms.iri(new.uri), []
         elif isinstance(old, Link) and isinstance(new, Link) and self._is_plain(new):
             codes = dict.fromkeys((self._relations.untyped(new.relation), new.relation))
             ways = [terms.iri(self._relations[code].uri) for code in codes]
@@ -142,6 +160,9 @@ def _relabelled(
         return [terms.lines([(_OWN, predicate, value), *described])]
     if not (is_node and edit.is_copy):
         value, described = _reworded(value, described, new.text, new.language)
+        nodes = nodes_of(described := [t for t in described if t[1] not in mads_terms.RESTATING])
+        hanging = reachable([value], lambda node: (held for _way, held in nodes.get(node, ())))
+        described = [triple for triple in described if triple[0] in hanging]
         return [terms.lines([(_OWN, predicate, value), *described])]
     # The label resource, with all that is said of it, stays with the old form.
     text = terms.literal(new.text, new.language)

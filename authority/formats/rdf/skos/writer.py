@@ -6,18 +6,19 @@ from collections.abc import Mapping as Table
 from functools import lru_cache
 from hashlib import blake2b
 
-from authority.formats.rdf import terms
+from authority.formats.rdf import facts, terms
 from authority.formats.rdf.terms import TYPE, Triple, iri, literal
 from thesaurus.records import (
     CANDIDATE,
     EQUIVALENT,
-    ETO,
     FORMER,
     HEADING,
     HIDDEN,
+    NAME_KINDS,
     REFERENCE,
     RETIRED,
     Link,
+    Mapping,
     Record,
 )
 from thesaurus.relations import (
@@ -63,6 +64,7 @@ class SkosWriter:
     def write(self, record: Record) -> list[Triple]:
         triples = self.standing(record) + self.statements(record, record)
         subject = triples[0][0]
+        triples += self.use(record)
         if record.modified:
             triples += [(subject, terms.CREATED, moment(record.created)), modified(record)]
         triples += self.placement(record)
@@ -84,6 +86,12 @@ class SkosWriter:
             triples.append((subject, terms.DEPRECATED, terms.TRUE))
         return triples
 
+    def use(self, record: Record) -> list[Triple]:
+        """The heading's uses and thesaurus, where they are not the usual ones."""
+        is_other = record.thesaurus != self.vocabularies[record.vocabulary].source_code
+        said = (terms.USE_AS, record.uses), (terms.THESAURUS, record.thesaurus * is_other)
+        return [(iri(record.uri), way, literal(text)) for way, text in said if text]
+
     def placement(self, record: Record) -> list[Triple]:
         subject, scheme = iri(record.uri), self._schemes[record.vocabulary]
         triples = [(subject, terms.IN_SCHEME, scheme)]
@@ -92,15 +100,19 @@ class SkosWriter:
         return triples
 
     def is_top(self, record: Record) -> bool:
-        if record.status in (REFERENCE, RETIRED) or record.deleted:
+        """A name is in no hierarchy to be the top of."""
+        if record.status in (REFERENCE, RETIRED) or record.deleted or record.kind in NAME_KINDS:
             return False
         for link in record.links:
             if link.relation in self._broader and link.target.vocabulary == record.vocabulary:
                 return False
         return True
 
-    def statements(self, part: Record, record: Record) -> list[Triple]:
-        """The triples for `part`: some or all of the record's items."""
+    def statements(
+        self, part: Record, record: Record, thing: str = "", in_mads: bool = False
+    ) -> list[Triple]:
+        """The triples for `part`: some or all of the record's items. `thing` is the node that
+        its source has for what it names."""
         subject = iri(record.uri)
         triples = [(subject, *pair) for pair in self._labels(part, record)]
         for link in part.links:
@@ -109,9 +121,22 @@ class SkosWriter:
             text = literal(note.quoting, note.language)
             triples.append((subject, terms.NOTE_PROPERTIES[note.type], text))
         for value, scheme in part.notations:
-            typed = literal(value, datatype=terms.ETO_TYPE if scheme == ETO else "")
+            typed = literal(value, datatype=terms.NOTATION_TYPES.get(scheme, ""))
             triples.append((subject, terms.NOTATION, typed))
-        triples += [(subject, terms.MATCH_PROPERTIES[m.match], iri(m.uri)) for m in part.mappings]
+        for mapping in part.mappings:
+            triples += mapping_triples(
+                subject, terms.MATCH_PROPERTIES[mapping.match], mapping, self.losses
+            )
+        for number in part.identifiers:
+            triples += facts.identifier_triples(subject, number, in_mads)
+        if part.facts and not thing:
+            thing, type = side_node(record.uri, "thing"), facts.CLASSES.get(record.kind, "Thing")
+            triples += [(subject, facts.FOCUS, thing), (thing, TYPE, terms.schema(type))]
+        triples += (
+            facts.fact_triples(thing, part.facts, record, in_mads, self.losses)
+            if part.facts
+            else ()
+        )
         return triples
 
     def _labels(self, part: Record, record: Record) -> Iterator[tuple[str, str]]:
@@ -187,9 +212,20 @@ class SkosWriter:
         return triples
 
 
+def mapping_triples(subject: str, way: str, mapping: Mapping, losses: Counter[str]) -> list[Triple]:
+    if not mapping.has_uri:
+        losses[later("mappings left out because their target has no URI")] += 1
+        return []
+    target = iri(mapping.uri)
+    return [
+        (subject, way, target),
+        *[(target, terms.LABEL, literal(mapping.label))] * bool(mapping.label),
+    ]
+
+
 @lru_cache(maxsize=256)
 def moment(time: str) -> str:
-    return literal(time, datatype=f"<{terms.XSD}dateTime>")
+    return literal(time, datatype=f"<{terms.XSD}{'dateTime' if 'T' in time else 'date'}>")
 
 
 def modified(record: Record) -> Triple:

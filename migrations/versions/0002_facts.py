@@ -1,0 +1,69 @@
+"""Facts, identifiers, a heading's uses, its source's dates, and the forms of edited statements."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0002"
+down_revision = "0001"
+
+# A new table has no grants, and the roles that could use the file must still be able to.
+_SAME_GRANTS = """
+DO $$ DECLARE granted record; BEGIN
+    FOR granted IN
+        SELECT acl.privilege_type, acl.grantee FROM pg_class, aclexplode(relacl) AS acl
+        WHERE oid = 'label'::regclass
+    LOOP
+        EXECUTE 'GRANT ' || granted.privilege_type || ' ON {table} TO '
+            || CASE granted.grantee WHEN 0 THEN 'PUBLIC' ELSE granted.grantee::regrole::text END;
+    END LOOP;
+END $$
+"""
+
+
+def _texts(*names: str) -> list[sa.Column[str]]:
+    return [sa.Column(name, sa.Text(), nullable=False) for name in names]
+
+
+def _of_record(name: str, *columns: sa.Column[Any]) -> None:
+    op.create_table(
+        name,
+        sa.Column("record_id", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        *columns,
+        sa.ForeignKeyConstraint(["record_id"], ["record.id"]),
+        sa.PrimaryKeyConstraint("record_id", "position"),
+        sqlite_with_rowid=False,
+    )
+    if op.get_bind().dialect.name == "postgresql":
+        op.execute(_SAME_GRANTS.format(table=name))
+
+
+def upgrade() -> None:
+    _of_record(
+        "form",
+        *_texts("origin"),
+        sa.Column("data", sa.LargeBinary(), nullable=False),
+        sa.Column("replaces", sa.LargeBinary(), nullable=False),
+    )
+    _of_record(
+        "fact", *_texts("type", "value", "target", "period"), sa.Column("digest", sa.BigInteger())
+    )
+    pointing = sa.text("digest IS NOT NULL")
+    op.create_index(
+        "fact_by_digest", "fact", ["digest"], sqlite_where=pointing, postgresql_where=pointing
+    )
+    _of_record(
+        "identifier",
+        *_texts("scheme", "value"),
+        sa.Column("cancelled", sa.Boolean(), nullable=False),
+        sa.Column("implied", sa.Boolean(), nullable=False),
+        sa.Column(
+            "key", sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), nullable=False
+        ),
+    )
+    op.create_index("identifier_by_key", "identifier", ["key"])
+    op.add_column("mapping", sa.Column("label", sa.Text(), nullable=False, server_default=""))
+    for name in ("uses", "thesaurus", "source_created", "source_modified"):
+        op.add_column("record", sa.Column(name, sa.Text(), nullable=False, server_default=""))
