@@ -10,16 +10,17 @@ from statistics import median
 
 import authority
 from authority.sample import open_sample
-from benchmarks import lookups, postgres, workbench
+from benchmarks import lookups, postgres, understanding, workbench
 from benchmarks.measuring import Cost, measure, quickest
 
 SIZE = 132_756
-_USUAL = ("marc", "postgres", "skos", "check", "lookup", "screen")
+_USUAL = ("marc", "postgres", "skos", "check", "lookup", "screen", "fields")
 _READ = "import pymarc,sys\nfor r in pymarc.MARCReader(open(sys.argv[1],'rb')): pass"
 _GENERATE = (
     "import sys;from benchmarks.generate import *;generate(Path(sys.argv[1]),int(sys.argv[2]))"
 )
-_GEMET = sorted((Path(__file__).parents[2] / "shared/corpus/skos").glob("gemet-*"))
+_SHARED = Path(__file__).parents[2] / "shared"
+_GEMET = sorted(_SHARED.glob("corpus/skos/gemet-*"))
 
 
 def _generated(size: int) -> Path:
@@ -114,6 +115,10 @@ class Run:
             large = workbench.timings(file, "kul", "B0000000")
         for work, one, other in zip(("start", "search", "open"), small, large, strict=True):
             print(f"Workbench, {work}: {other:.3f} s = {other / one:.2f} × the sample's")
+
+    def fields(self) -> None:
+        if _SHARED.exists():
+            print(*understanding.shares(_SHARED / "corpus/marc", self.folder), sep="\n")
 
     def tenfold(self) -> None:
         source, file = _generated(10 * SIZE), self.folder / "ten.rendszo"

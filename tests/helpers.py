@@ -23,6 +23,7 @@ PREFIXES = """
 @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
 @prefix iso: <http://purl.org/iso25964/skos-thes#> .
 """
+FIXED = "008 000121n| azannaabn          |a aaa      "
 X = rdflib.Namespace("http://x.test/")
 
 
@@ -223,4 +224,8 @@ def shown(field):
 def marc_fields(file, ref, blocks="123456789", dialect=None):
     """A record's exported data fields, as pymarc reads them."""
     (record,) = marc_of(file.export_record(ref, "marc", dialect=dialect))
-    return [shown(field) for field in record.fields if field.tag.startswith(tuple(blocks))]
+    return [
+        shown(field)
+        for field in record.fields
+        if field.tag.startswith(tuple(blocks)) and field.tag > "009"
+    ]

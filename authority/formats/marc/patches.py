@@ -51,7 +51,8 @@ def exported(
     """The record in the writer's dialect. `source` is the MARC record that it came as, if any."""
     if source and record.origin == writer.dialect:
         return _patch(MarcRecord.unpack(source), forms, record, writer, complete)
-    if source or forms:
+    # Two LCCNs share a field.
+    if source or forms or record.identifiers[1:]:
         return _compose(MarcRecord.unpack(source) if source else None, forms, record, writer)
     return writer.write(record)
 

@@ -7,6 +7,7 @@ from authority.formats.exporter import Export
 from authority.formats.marc.headings.reader import parts_of
 from authority.formats.rdf import terms
 from authority.formats.rdf.mads import Description, add_outside, variant_node
+from authority.formats.rdf.skos.definitions import with_definitions
 from authority.formats.rdf.syntaxes import write_rdf
 from authority.formats.rdf.terms import BF, LABEL, MADS, TYPE, literal, mads
 from thesaurus.matching import AS_VARIANTS
@@ -57,4 +58,4 @@ def write(export: Export, output: IO[bytes]) -> None:
                 yield _describe(export, record)
 
     prefixes = {"bf": BF, "madsrdf": MADS, "rdf": terms.RDF, "rdfs": terms.RDFS}
-    write_rdf(export, texts(), output, prefixes)
+    write_rdf(export, with_definitions(texts(), export.relations), output, prefixes)

@@ -9,6 +9,7 @@ from authority.formats.marc.headings.reader import field_of, parts_of
 from authority.formats.marc.record import SUBFIELD, values
 from authority.formats.rdf import facts, terms
 from authority.formats.rdf.mads_terms import EXTERNAL, LINKS, MARC_KEY, NOTES, VARIANTS
+from authority.formats.rdf.skos.definitions import with_definitions
 from authority.formats.rdf.skos.writer import (
     SkosWriter,
     mapping_triples,
@@ -234,4 +235,4 @@ def write(export: Export, output: IO[bytes]) -> None:
             yield _describe(export, record, skos)
 
     prefixes = {"madsrdf": MADS, "rdf": terms.RDF, "rdfs": terms.RDFS, "schema": terms.SCHEMA}
-    write_rdf(export, texts(), output, prefixes)
+    write_rdf(export, with_definitions(texts(), export.relations), output, prefixes)

@@ -55,7 +55,7 @@ def shown(content: Sequence[Subfield], tag: str, hungarian: bool) -> list[str]:
                 text = f"({text})"
         elif mark in (".", ",", ";") and texts[-1][-1] not in ",:;-" + ".?!" * (mark == "."):
             # The stop of an initial does not stand for a comma, but one before a part does.
-            texts[-1] += "" if code in "np" and texts[-1].endswith(".") else mark
+            texts[-1] += "" if code in "mnp" and texts[-1].endswith(".") else mark
         texts.append(text)
         marks, before = _OF_TITLES if code == "t" else marks, code
     return texts

@@ -1,6 +1,7 @@
 """What an export says about itself: its concept scheme, and the terms of our own that it uses."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 
 from authority.formats.rdf import facts, terms
 from authority.formats.rdf.skos.writer import scheme_of
@@ -20,6 +21,7 @@ from thesaurus.relations import BROADER, DCT, OWN, RELATED, Relation, Relations,
 from thesaurus.text.messages import LANGUAGES, later, translate
 from thesaurus.vocabulary import Vocabulary
 
+_IRI = re.compile(r"<[^<> ]+>")
 _CLASS, _PROPERTY = f"<{terms.OWL}Class>", f"<{terms.RDF}Property>"
 _OWN_TERMS = {
     terms.REFERENCE_TYPE: (_CLASS, later("non-descriptor"), terms.XL_LABEL),
@@ -81,6 +83,15 @@ def definitions(used: set[str], relations: Relations) -> Iterator[Triple]:
             yield term, LABEL, literal(translate(name, language).rstrip(":"), language)
         if parent:
             yield term, terms.SUB_CLASS if type == _CLASS else SUB_PROPERTY, parent
+
+
+def with_definitions(texts: Iterable[str], relations: Relations) -> Iterator[str]:
+    """Some N-Triples, and then the definitions of our terms in them."""
+    unused, used = set(definable(relations)), set[str]()
+    for text in texts:
+        used |= unused.intersection(_IRI.findall(text))
+        yield text
+    yield terms.lines(list(definitions(used, relations)))
 
 
 def _relation(term: str, relation: Relation, relations: Relations) -> Iterator[Triple]:
