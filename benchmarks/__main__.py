@@ -101,13 +101,17 @@ class Run:
         for _run in range(self._runs):
             found = lookups.latencies(self.file)
             times = ", ".join(f"{name} {value:.1f}" for name, value in found.items())
-            print(f"Look-up, ms: {times}; p99 is {found['all'] / found['ratio scan']:.2f} scans")
+            scans = " and ".join(f"{found[x] / found['ratio scan']:.2f}" for x in ("all", "new"))
+            print(f"Look-up, ms: {times}; p99 is {scans} scans")
         bare = quickest("-c", "import sqlalchemy")
         whole = quickest("-m", "tui", "--db", self.file, "lookup", "bak")
         print(f"rendszo lookup {whole:.3f} s = {whole / bare:.2f} × import sqlalchemy")
         if _GEMET:
             recall = lookups.typo_recall(self.folder, _GEMET)
             print(f"One typo on GEMET, in the first ten: {recall:.1%}")
+            queries = _SHARED / "examples/hungarian-queries.tsv"
+            for kind, shares in lookups.recall(self.folder / "gemet.rendszo", queries).items():
+                print("Hungarian, {}: {:.0%} in the first ten, {:.0%} first".format(kind, *shares))
 
     def screen(self) -> None:
         with open_sample(self.folder / "sample") as sample, authority.connect(self.file) as file:
@@ -129,8 +133,9 @@ class Run:
             cost = _show(f"Ten times: {arguments[0]}", _command(file, *arguments))
             time, memory = (ten / one for ten, one in zip(cost, small, strict=True))
             print(f"  {time:.1f} × the time, {memory:.1f} × the memory")
-        one, ten = (lookups.latencies(path, scan=False)["prefix"] for path in (self.file, file))
-        print(f"Ten times: prefix p99 {ten:.1f} ms = {ten / one:.1f} ×")
+        few, many = (lookups.latencies(path, scan=False) for path in (self.file, file))
+        for kind in ("prefix", "new"):
+            print(f"Ten times: {kind} p99 {many[kind]:.1f} ms = {many[kind] / few[kind]:.1f} ×")
 
 
 def main() -> None:

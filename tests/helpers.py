@@ -172,7 +172,7 @@ def content_of(file):
             sorted((note.type, note.text) for note in record.notes),
             sorted(record.notations),
             sorted(record.mappings),
-            sorted(fact[:2] for fact in record.facts),
+            *sorted(fact[:2] for fact in record.facts),
         )
         for record in everything(file)
     }

@@ -78,15 +78,24 @@ def as_edtf(text: str) -> str:
     """
     if bounds(text):
         return text
-    bare = text.strip(" .,;").removesuffix("-")
+    # AACR2 writes an unknown digit as a hyphen, but 196- may as well be an open span from 196.
+    bare = re.sub(r"^(\d\d)--", r"\1XX", text.strip(" .,;"))
+    bare = re.sub(r"(?<=\d{4})-$", "", bare)
+    if re.search(r"^\d{1,3}-+\??$", bare):
+        return text
     date = bare if bounds(bare) else _typed(bare)
     return date if date and bounds(date) else text
 
 
 def _typed(text: str) -> str:
-    choices = re.split(r" (?:vagy|or|oder) ", text)
-    if choices[1:]:
-        return f"[{','.join(map(as_edtf, choices))}]"
+    first, *others = re.split(r" (?:vagy|or|oder) ", text)
+    if others:
+        # "1901 or 2". Any other choice that leans on its neighbour is not guessed at.
+        if re.fullmatch(r"\d{4}", first):
+            others = [first[: -len(x)] + x if re.fullmatch(r"\d\d?", x) else x for x in others]
+        dates = list(map(as_edtf, (first, *others)))
+        alike = len({(len(date.rstrip("?~%")), date[:1] == "-") for date in dates}) == 1
+        return f"[{','.join(dates)}]" * alike
     if re.fullmatch(r"\d\d?/\d\d?/\d+", text) and max(map(int, text.split("/")[:2])) <= 12:
         return ""
     words, unsure = fold(text), "?" in text
@@ -99,7 +108,7 @@ def _typed(text: str) -> str:
     if century := _CENTURY.fullmatch(words):
         return f"{'-' * bool(before_christ)}{_number(century[1]) - 1:02}XX{mark}"
     if decade := _DECADE.fullmatch(words):
-        return f"{decade[1]:0>3}X{mark}"
+        return f"{decade[1]:0>3}X{mark}" * (not before_christ)
     numbers = _calendar(_SUFFIX.sub("", words).split(), "/" in text)
     if not numbers:
         return ""
@@ -123,7 +132,7 @@ def _calendar(words: list[str], may_be_american: bool) -> list[int]:
     words = [word for word in words if word != "xx"]
     named = [n for w in words for n, month in enumerate(_MONTHS, 1) if month.fullmatch(w)]
     digits = [word for word in words if word.isdecimal() and len(word) <= 4]
-    years = [word for word in digits if len(word) > 2] or digits * (len(digits) == 1)
+    years = [word for word in digits if len(word) > 2] or digits * (len(words) == 1)
     if len(years) != 1 or len(named) + len(digits) != len(words) or words[3:] or named[1:]:
         return []
     rest = [int(word) for word in digits if word != years[0]]

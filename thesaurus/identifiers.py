@@ -8,9 +8,11 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from thesaurus.errors import InputError
 from thesaurus.records import Identifier, Mapping, Record
+from thesaurus.text.messages import _
 
-LCCN, LOCAL = "lccn", "local"
+LCCN, LOCAL, URI = "lccn", "local", "uri"
 
 
 class Hub(NamedTuple):
@@ -20,7 +22,7 @@ class Hub(NamedTuple):
 
 
 HUBS = {
-    "isni": Hub("https://isni.org/isni/", r"isni\.org/(?:isni/)?(\w+)"),
+    "isni": Hub("https://isni.org/isni/", r"isni\.org/(?:isni/)?([\w-]+)"),
     "viaf": Hub("http://viaf.org/viaf/", r"viaf\.org/(?:\w\w/)?viaf/(\d+)"),
     "wikidata": Hub("http://www.wikidata.org/entity/", r"wikidata\.org/(?:entity|wiki)/(\w+)"),
     "orcid": Hub("https://orcid.org/", r"orcid\.org/([\w-]+)"),
@@ -37,13 +39,24 @@ NAMES = {
     **{s: s.upper() for s in (*HUBS, LCCN, "issn", "isbn") if s not in ("wikidata", "geonames")},
 }  # fmt: skip
 # The other names of a scheme, among them the codes of the agencies that give its numbers.
-_SAME = {"de-588": "gnd", "dlc": LCCN, "lcsh": LCCN, "lcnaf": LCCN, "oclc": "ocolc"}
+_SAME = {
+    "de-588": "gnd",
+    "dlc": LCCN,
+    "lcsh": LCCN,
+    "lcnaf": LCCN,
+    "oclc": "ocolc",
+    "ocolc-fast": "fast",
+    "wd": "wikidata",
+}
+# The letters that may stand before a number, and are no part of it.
+_PADDED = {"ocolc": "ocm|ocn|on", "fast": "fst"}
 _HUB_URI = re.compile(
     r"https?://(?:www\.)?(?:" + "|".join(hub.pattern for hub in HUBS.values()) + r")/?(?:\.html)?"
 )
 _PREFIXED = re.compile(r"\(([^()]+)\) *(\S.*)")
 _TYPED = re.compile(r"([^\s:()]+)(?:: *| +)(?!//)(\S.*)")
 _LCCN = re.compile(r"([a-z]{0,3})(\d{2}|\d{4})-?(\d{6}|(?<=-)\d{1,5})(?:/.*)?")
+_LCCN_URI = re.compile(r"(?:https?://lccn\.loc\.gov/|info:lccn/)(\w+)")
 _SEPARATORS = re.compile(r"[\s-]")
 
 
@@ -71,7 +84,7 @@ def of_uri(uri: str) -> Identifier | None:
     if found is None or found.lastindex is None:
         return None
     hub, number = list(HUBS)[found.lastindex - 1], found[found.lastindex]
-    return Identifier(hub, " ".join(re.findall(".{1,4}", number)) if hub == "isni" else number)
+    return Identifier(hub, " ".join(re.findall("[^-]{1,4}", number)) if hub == "isni" else number)
 
 
 def identifier(scheme: str, value: str, cancelled: bool = False) -> Identifier:
@@ -92,7 +105,7 @@ def typed(text: str, scheme: str = "", cancelled: bool = False) -> Identifier | 
     """`(scheme)number`, `scheme:number` or a URI; with a `scheme`, the number alone."""
     if is_uri(text) and text[0] != "(":
         return (
-            (of_uri(text) or Identifier("uri", text))._replace(cancelled=True)
+            (of_uri(text) or Identifier(URI, text))._replace(cancelled=True)
             if cancelled
             else Mapping(text)
         )
@@ -101,8 +114,22 @@ def typed(text: str, scheme: str = "", cancelled: bool = False) -> Identifier | 
         scheme, text = found.groups() if found else (LOCAL, text)
         scheme = scheme.lower() if scheme.lower() in NAMES else scheme
     if scheme in HUBS and not cancelled:
-        return Mapping(hub_uri(scheme, text))
+        return Mapping(_checked_uri(scheme, text))
+    if scheme == LCCN and not cancelled and not any(map(str.isdigit, text)):
+        raise _no_number(scheme, text)
     return identifier(scheme, text, cancelled)
+
+
+def _checked_uri(hub: str, text: str) -> str:
+    bare = _SEPARATORS.sub("", text).upper()
+    number = {"isni": bare, "wikidata": bare, "orcid": "-".join(re.findall(".{1,4}", bare))}
+    if not of_uri(uri := hub_uri(hub, number.get(hub, text))):
+        raise _no_number(hub, text)
+    return uri
+
+
+def _no_number(scheme: str, text: str) -> InputError:
+    return InputError(_("“{text}” is no {scheme} number.", text=text, scheme=NAMES[scheme]))
 
 
 def comparable(held: Identifier) -> tuple[str, str]:
@@ -110,6 +137,8 @@ def comparable(held: Identifier) -> tuple[str, str]:
     scheme = held.scheme.lower()
     scheme = _SAME.get(scheme, scheme)
     value = identifier(LCCN, held.value).value if scheme == LCCN else held.value
+    if scheme in _PADDED:
+        value = re.sub(f"^(?:{_PADDED[scheme]})?0*", "", value)
     return scheme, _SEPARATORS.sub("", value).lower()
 
 
@@ -118,6 +147,30 @@ def implied(record: Record) -> Iterator[Identifier]:
     for uri in (record.uri, *(m.uri for m in record.mappings if m.match == "exact")):
         if found := of_uri(uri):
             yield found
+
+
+def findable(record: Record) -> Iterator[Identifier]:
+    """The implied numbers, and the URIs of the other exact mappings."""
+    yield from implied(record)
+    exact = (m.uri for m in record.mappings if m.match == "exact" and m.has_uri)
+    yield from (Identifier(URI, uri) for uri in exact if not of_uri(uri))
+
+
+def readings(text: str) -> set[tuple[str, str]]:
+    """The `comparable` numbers that a typed text may be. An empty scheme stands for any.
+
+    >>> ("lccn", "n00022382") in readings("n 00-22382")
+    True
+    """
+    if found := _LCCN_URI.fullmatch(text):
+        return {comparable(Identifier(LCCN, found[1]))}
+    if is_uri(text) and text[0] != "(":
+        address = text if "://" not in text else re.sub(r"[?#].*", "", text)
+        return {comparable(of_uri(address) or Identifier(URI, text))}
+    named = _PREFIXED.fullmatch(text) or _TYPED.fullmatch(text)
+    schemes = ("", LCCN, *(s for s, letters in _PADDED.items() if re.match(letters, text)))
+    found_as = {comparable(Identifier(scheme, text)) for scheme in schemes}
+    return found_as | ({comparable(Identifier(named[1], named[2]))} if named else set())
 
 
 def identifiers_of(record: Record) -> list[Identifier]:

@@ -267,6 +267,11 @@ class Record:
         """Candidates are not published, so neither are the links to them."""
         return [link for link in self.links if link.target.status != CANDIDATE]
 
+    def text_of(self, fact: Fact) -> str:
+        """A fact's value. One that gives only a URI is called by the heading of that record."""
+        is_bare = fact.value == fact.target and fact in self.targets
+        return self.targets[fact].heading if is_bare else fact.value
+
     def brief(self) -> Brief:
         return Brief(
             self.heading, self.kind, self.uri, self.number, self.agency, self.id or None,

@@ -65,7 +65,14 @@ _FIELDS = {
 
 def lead(hit: "Hit") -> str:
     """What was found, if it is not the heading itself."""
-    return f"{hit.matched} → " if hit.via or hit.matched != hit.heading else ""
+    is_other = hit.via or hit.matched != hit.heading
+    return f"{hit.matched} → " if is_other and hit.match != "description" else ""
+
+
+def aside(hit: "Hit") -> str:
+    """What follows the heading: its hint, and the words of a description that were found."""
+    found = hit.match == "description" and hit.matched not in hit.hint
+    return " ".join(filter(None, (f"‹{hit.hint}›" * bool(hit.hint), f"“{hit.matched}”" * found)))
 
 
 def remarks(hit: "Hit") -> list[str]:

@@ -173,6 +173,8 @@ class Judge:
 
         def is_close(hit: hits.Hit) -> bool:
             words = search_key(re.sub(r"\(.*?\)|\d", "", hit.matched) if is_name else hit.matched)
+            if hit.match in ("identifier", "inside", "description"):
+                return False
             return len(words.split()) <= length and (hit.match == "typo" or length > 1)
 
         found = hits.lookup(self._session, text, self._chosen, 2 * _SUGGESTED_AT_MOST)

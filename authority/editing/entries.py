@@ -233,11 +233,13 @@ def _field(session: Session, tag: str) -> Field:
 
 
 def _displaces(new: Item, held: Item) -> bool:
-    """A person has one date of birth, and a record one LCCN."""
+    """A person has one date of birth, and a record one LCCN. A number is current or not."""
     if isinstance(new, Fact) and isinstance(held, Fact):
         return new.type == held.type and (FACT_TYPES[new.type].is_single or new.value == held.value)
-    is_number = isinstance(new, Identifier) and isinstance(held, Identifier)
-    return is_number and new[::2] == held[::2] == (LCCN, False)
+    number = of_uri(held.uri) if isinstance(held, Mapping) and held.match == "exact" else held
+    if not (isinstance(new, Identifier) and isinstance(number, Identifier)):
+        return False
+    return new[::2] == number[::2] == (LCCN, False) or comparable(new) == comparable(number)
 
 
 def _alike(record: Record, field: Field, language: str) -> list[Item | None]:

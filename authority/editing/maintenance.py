@@ -25,12 +25,14 @@ from thesaurus.records import (
     REFERENCE,
     RETIRED,
     VARIANT,
+    Fact,
     Identifier,
     Item,
     Label,
     Record,
 )
 from thesaurus.relations import BROADER, REFERS_TO, REPLACED_BY, USE, USED_FOR
+from thesaurus.rules.evidence import rival_facts
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _, later
 from thesaurus.vocabulary import DIALECTS
@@ -81,11 +83,14 @@ def _adopt(
             revision.take(donor, item, held or new)
     heir.facts = most_exact(heir.facts)
     headings.store(editor, heir, revision)
+    editor.remark(*(fault.message for fault in rival_facts(heir)))
 
 
 def _says_the_same(held: Item, new: Item) -> bool:
     if isinstance(held, Identifier) and isinstance(new, Identifier):
         return held[:2] == new[:2]
+    if isinstance(held, Fact) and isinstance(new, Fact):
+        return all(theirs in ("", ours) for ours, theirs in zip(held, new, strict=True))
     return identity(held) == identity(new)
 
 
@@ -108,8 +113,9 @@ def merge(editor: Editor, key: int, ref: str) -> None:
     earlier = queries.merged_into(session, key)
     transfer = LinkTransfer(editor, key, leave=())
     tombstone = old.with_items([x for x in old.labels if x.role in (HEADING, FORMER)])
-    # Its form as a subdivision is not the survivor's.
-    tombstone.facts = [fact for fact in old.facts if fact.type == SUBDIVISION_FORM]
+    # Its form as a subdivision is not the survivor's, and MARC has room for one fuller name.
+    own = {SUBDIVISION_FORM, *{"fuller-name"} & {fact.type for fact in heir.facts}}
+    tombstone.facts = [fact for fact in old.facts if fact.type in own and fact not in heir.facts]
     tombstone.status, tombstone.merged_into = RETIRED, heir.id
     editor.save(tombstone)
     for merged in map(editor.get, earlier):

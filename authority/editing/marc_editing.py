@@ -20,7 +20,7 @@ from authority.formats.marc.record import FIELD_END, MarcRecord, block_of, tag_o
 from authority.formats.marc.statements import LEADER_FORM, ORDER_FORM, overlaid
 from authority.formats.marc.syntaxes import mnemonic
 from authority.formats.marc.writer import MarcWriter
-from authority.store import record_history
+from authority.store import queries, record_history
 from authority.store.journal import Step
 from authority.store.loader import Loader
 from authority.store.session import Session
@@ -51,6 +51,8 @@ class MarcView:
 
     def _written(self, record: Record, source: str | None, forms: Sequence[Form]) -> MarcRecord:
         session = self.session
+        if not self.is_own:
+            record = replace(record, created=record.source_created or record.created)
         writer = MarcWriter(self.dialect, session.all_vocabularies, session.relations, Counter())
         return patches.exported(record, source if self.is_own else None, forms, writer, False)
 
@@ -80,10 +82,23 @@ def save(editor: Editor, key: int, text: str, base: str | None) -> None:
         return
     typed_records.check(typed, view.marc, view.dialect, has_own_numbers=view.is_own)
     after, coded = _edited(view, typed)
+    _check_number(view, after)
     entries.save(editor, view.record, after, coded)
     _keep_fields(editor, view.marc, typed, MarcView(editor.session, key))
     lines = typed_records.difference(view.marc, typed)
     editor.steps.append(Step("marc", key, None, *lines))
+
+
+def _check_number(view: MarcView, after: Record) -> None:
+    """A publisher's next update finds its record by 001 and 003."""
+    if (after.number, after.agency) == (view.record.number, view.record.agency):
+        return
+    if view.record.number and not after.number:
+        raise RefusedError(_("Field 001 cannot be removed: updates find the record by it."))
+    for held in queries.held(view.session, "number", [after.number]).get(after.number, ()):
+        if held.key != view.key and held.agency == after.agency:
+            message = _("The 001 “{number}” is that of “{heading}”.")
+            raise RefusedError(message.format(number=after.number, heading=held.heading))
 
 
 def _merged(view: MarcView, typed: MarcRecord, base: str | None) -> MarcRecord:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, replace
 from typing import Any
 
-from authority.editing import guards
+from authority.editing import fact_targets, guards
 from authority.editing.editor import Editor
 from authority.formats.forms import Form
 from authority.store import journal, links, queries, storage
@@ -58,6 +58,11 @@ class _Undo:
         for step in reversed(steps):
             if step.topic not in ("created", "conflict"):
                 getattr(self, f"_{step.topic}")(step)
+        for step in steps if root.action == "rename" else ():
+            if step.topic == "record":
+                # Facts that have named the record since follow it back, as links do.
+                renamed = from_json(step.after).heading
+                fact_targets.follow(editor, editor.get(step.record or 0), renamed)
         for at, change in enumerate(self._chain):
             journal.mark_undone(session, change.number, at % 2 == 0)
         if self._later:

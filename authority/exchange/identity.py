@@ -46,15 +46,17 @@ def holder(session: Session, sample: Sequence[Brief]) -> str | None:
 
     An export of ours with several vocabularies goes to its largest; each record finds its own.
     """
-    votes: Counter[int] = Counter()
+    votes, size = Counter[int](), 0
     for record, held in zip(sample, namesakes(session, sample), strict=True):
         # A heading is no identifier against a record that has a real one.
         named = record.uri or record.number or record.id
         votes.update({h.vocabulary for h in held if named or not (h.uri or h.number)})
+        # A publisher also tells of the deletion of records that this file never had.
+        size += bool(held or record.heading)
     own = sum(bool(_own_key(session, record)) for record in sample)
     for vocabulary, count in votes.most_common(1):
         name = session.settings.vocabularies[vocabulary].name
-        if max(count, own) * 2 > len(sample) and name in session.vocabularies:
+        if max(count, own) * 2 > size and name in session.vocabularies:
             return name
     return None
 

@@ -218,6 +218,10 @@ class Import:
                 _("Some records were rejected, so this cannot count as a full release: {cause}",
                   cause=": ".join(self._report.warnings[-1]))
             )  # fmt: skip
+        if self._report.older > self._report.updated:
+            raise RefusedError(
+                _("This release is older than what the file holds. --allow-older takes it.")
+            )
         vocabulary = self._session.vocabulary_key(self._report.vocabulary)
         for key in queries.published(self._session, vocabulary):
             if key < first_new and key not in matcher.claimed:

@@ -19,6 +19,7 @@ from authority.store.loader import Loader
 from authority.store.queries import Held
 from authority.store.rows import BOTH, SOURCE
 from thesaurus.differences import describe, from_json, to_json
+from thesaurus.facts import FACT_TYPES
 from thesaurus.matching import Holdings, between, step
 from thesaurus.records import RETIRED, Identifier, Item, Link, Note, Record
 from thesaurus.relations import REPLACED_BY
@@ -183,7 +184,10 @@ class _Update:
         holdings = Holdings(ours, self._session.relations, typed=self.is_edit)
         self._removed, self._added = step(base, theirs, holdings)
         holdings.tick(held for item in base.items() if (held := holdings.find(item)))
-        for field in {describe(item)[0] for item in gone if holdings.find(item) is None}:
+        contested = {describe(item)[0] for item in gone if holdings.find(item) is None}
+        # Both sides may have added what a record has only one of.
+        contested |= {fact.type for fact in theirs.facts if FACT_TYPES[fact.type].is_single}
+        for field in sorted(contested):
             self._compare_replacements(field, holdings)
 
     def _compare_field(self, field: str) -> None:

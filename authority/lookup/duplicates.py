@@ -12,6 +12,7 @@ from thesaurus.records import Brief, Record
 from thesaurus.rules.evidence import heading_years, possible
 from thesaurus.text.folding import fold, words
 from thesaurus.text.messages import _, later
+from thesaurus.text.signs import has_signs, signs, with_ampersands
 
 REASONS = {
     "identifier": later("they share an identifier"),
@@ -46,7 +47,7 @@ class _Name(NamedTuple):
     words: tuple[str, ...]
     born: str
     died: str
-    # Numbers and qualifiers that tell namesakes apart.
+    # Numbers, signs and qualifiers that tell namesakes apart.
     numbers: tuple[str, ...]
     qualifiers: frozenset[str]
 
@@ -59,8 +60,8 @@ def _name(brief: Brief) -> _Name:
             born, died, text = span[1] or "", span[2] or "", text.replace(span[0], "", 1)
         qualifiers = frozenset(words(" ".join(_BRACKETS.findall(text))))
         text = _BRACKETS.sub(" ", text)
-    numbers = (*re.findall(r"\d+", text), *_ROMAN.findall(text))
-    return _Name(brief, tuple(words(text)), born, died, numbers, qualifiers)
+    numbers = (*re.findall(r"\d+", text), *_ROMAN.findall(text), *signs(text) * has_signs(text))
+    return _Name(brief, tuple(words(with_ampersands(text))), born, died, numbers, qualifiers)
 
 
 def _may_be_one(one: _Name, other: _Name) -> bool:

@@ -15,9 +15,7 @@ from thesaurus.relations import REPLACED_BY, USE
 _TRACED = {"ufor": "use", "uf-and": "use-and", "uf-or": "use-or"}
 
 
-class Hit(NamedTuple):
-    """A heading to use, and how the query led to it."""
-
+class _Hit(NamedTuple):
     id: str | None
     heading: str
     kind: str
@@ -29,11 +27,30 @@ class Hit(NamedTuple):
     note: str | None = None
 
 
-def lookup(session: Session, text: str, chosen: Filter, limit: int) -> list[Hit]:
+class Hit(_Hit):
+    """A heading to use, and how the query led to it."""
+
+    # What tells it from its namesakes. It is not one of the nine values that a hit unpacks to.
+    hint = ""
+
+
+def lookup(
+    session: Session, text: str, chosen: Filter, limit: int, public: bool = False
+) -> list[Hit]:
+    search = Search(session, chosen, public)
+    hits = _hits(search, text, chosen, limit)
+    hints = search.hints({session.key(hit.id): hit.kind for hit in hits if hit.id}) if hits else {}
+    for hit in hits:
+        hit.hint = hints.get(session.key(hit.id or ""), "")
+    return hits
+
+
+def _hits(search: Search, text: str, chosen: Filter, limit: int) -> list[Hit]:
+    session = search.session
     loader = Loader(session)
     hits: dict[str, Hit] = {}
     as_found = bool(chosen.statuses) and not {REFERENCE, RETIRED} < set(chosen.statuses)
-    for batch in batches(matches(Search(session, chosen), text, limit), max(limit, 1)):
+    for batch in batches(matches(search, text, limit), max(limit, 1)):
         briefs = loader.briefs(match.candidate.key for match in batch)
         loader.fetch_onward(
             [session.key(b.id or "") for b in briefs if b.status in (REFERENCE, RETIRED)]

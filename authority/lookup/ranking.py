@@ -3,15 +3,20 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from authority.lookup import typos
+from authority.lookup import numbers, typos
+from authority.lookup.descriptions import described
+from authority.lookup.stemming import Stemming
 from authority.store.rows import search_key
 from authority.store.search import Candidate, Search
 from thesaurus.records import HEADING
 from thesaurus.text import folding
 from thesaurus.text.folding import printable, tidy
+from thesaurus.text.signs import has_signs, signs, spellings
 
 EXACT, FOLDED, PREFIX, WORD, TYPO = "exact", "folded", "prefix", "word", "typo"
+IDENTIFIER, STEM, INSIDE, DESCRIPTION = "identifier", "stem", "inside", "description"
 _MOST_WORDS = 12
+_LONGEST_DATE = 4
 
 
 class Match(NamedTuple):
@@ -22,49 +27,91 @@ class Match(NamedTuple):
 def matches(search: Search, text: str, limit: int) -> Iterator[Match]:
     """Lazily, from the surest kind of match on: a caller that has enough just stops."""
     query = _Query(search, printable(tidy(text)), max(2 * limit, 60))
-    found = close = False
-    for match in query.as_typed():
-        found, close = True, close or match.match in (EXACT, FOLDED)
+    for match in query.in_order():
+        query.kinds.add(match.match)
+        query.found.add(match.candidate.key)
         yield match
-    for match in () if close else query.with_a_typo():
-        found = True
-        yield match
-    if not found:
-        yield from query.without_dates()
 
 
 class _Query:
     def __init__(self, search: Search, text: str, depth: int) -> None:
         self._search, self._text, self._depth = search, text, depth
         self._key = search_key(text)
+        self._keys = list(dict.fromkeys(map(search_key, spellings(text))))
         self._words = self._key.split()[:_MOST_WORDS]
-        self._accented = folding.words(text)
+        self._accented, self._signs = folding.words(text), signs(text)
+        # The records that have been given so far, and the kinds of their matches.
+        self.found: set[int] = set()
+        self.kinds: set[str] = set()
 
-    def as_typed(self) -> Iterator[Match]:
-        search, key, text = self._search, self._key, self._text
-        if not text:
+    def in_order(self) -> Iterator[Match]:
+        search, words, kinds = self._search, self._words, self.kinds
+        if self._text:
+            yield from self._as_typed()
+            yield from self._by_number()
+        if not words or IDENTIFIER in kinds:
             return
-        starting = search.starting(key, self._depth) if key else search.equal([key], self._depth)
-        classed = search.classed(text, self._depth) if not text.replace(" ", "").isalpha() else []
-        yield from self._ranked((c for c in starting + classed if c.text == text), EXACT)
-        if not key:
+        for key in filter(None, self._keys):
+            by_words = self._by_words(key.split()[:_MOST_WORDS])
+            yield from (match for match in by_words if self._fits(key, match.candidate))
+        is_close = not kinds.isdisjoint((EXACT, FOLDED))
+        stemming = Stemming(search, self._text, words, self._depth // 2)
+        whole, inside, loose = stemming.find(self.found, may_part=not kinds)
+        yield from (Match(c, TYPO if self._is_respaced(c) else STEM) for c in whole)
+        is_named = bool(kinds)
+        if words[1:] and not is_close:
+            yield from _as(DESCRIPTION, described(search, words, stemming.stems, in_notes=False))
+        yield from _as(INSIDE, inside)
+        yield from () if is_close else self._with_a_typo()
+        yield from _as(INSIDE, loose)
+        yield from _as(INSIDE, [] if kinds else stemming.derived())
+        undated = [] if kinds else self._without_dates()
+        if not is_named:
+            yield from _as(DESCRIPTION, described(search, words, stemming.stems, in_notes=True))
+        yield from undated
+
+    def _as_typed(self) -> Iterator[Match]:
+        search, keys, text = self._search, self._keys, self._text
+        every = ((key, c) for key in keys if key for c in search.starting(key, self._depth))
+        starting = [candidate for key, candidate in every if self._fits(key, candidate)]
+        starting += [] if self._key else search.equal([""], self._depth)
+        typed = [] if text.replace(" ", "").isalpha() else numbers.class_numbers(text)
+        classed = [c for number in typed for c in search.classed(number, self._depth)]
+        exact = [c for c in starting if c.text == text] + [c for c in classed if c.text in typed]
+        yield from self._ranked(exact, EXACT)
+        if not self._key:
             return
-        yield from self._ranked((c for c in starting if c.folded == key and c.text != text), FOLDED)
-        yield from self._ranked((c for c in starting if c.folded != key), PREFIX)
-        yield from (Match(candidate, PREFIX) for candidate in classed if candidate.text != text)
-        yield from self._by_words(self._words)
+        rest = [c for c in dict.fromkeys(starting) if c.text != text and c.folded]
+        folded = [c for c in rest if c.folded in keys and signs(c.text) == self._signs]
+        yield from self._ranked(folded, FOLDED)
+        yield from self._ranked((c for c in rest if c not in folded), PREFIX)
+        yield from (Match(candidate, PREFIX) for candidate in classed if candidate not in exact)
+
+    def _fits(self, key: str, candidate: Candidate) -> bool:
+        """Under another spelling, "Canal plus" finds Canal+ and not every canal."""
+        return key == self._key or signs(candidate.text) == self._signs
+
+    def _by_number(self) -> Iterator[Match]:
+        keys = numbers.numbered(self._search.session, self._text)
+        for labels in self._search.labels_of(keys[: self._depth]).values():
+            yield Match(labels[0]._replace(text=self._text), IDENTIFIER)
+
+    def _is_respaced(self, candidate: Candidate) -> bool:
+        """One space too many or too few is a slip, although it makes a compound."""
+        same = candidate.folded.replace(" ", "") == self._key.replace(" ", "")
+        return same and abs(len(candidate.folded) - len(self._key)) == 1
 
     def _by_words(self, words: list[str]) -> list[Match]:
         found = self._search.with_words(words, self._depth)
         return self._ranked((c for c in found if _has_words(c.folded.split(), words)), WORD)
 
-    def without_dates(self) -> list[Match]:
-        words = [word for word in self._words if not word.isdigit()]
+    def _without_dates(self) -> list[Match]:
+        words = [word for word in self._words if not word.isdigit() or len(word) > _LONGEST_DATE]
         if not words or words == self._words:
             return []
         return [m for m in self._by_words(words) if not any(map(str.isdigit, m.candidate.folded))]
 
-    def with_a_typo(self) -> list[Match]:
+    def _with_a_typo(self) -> list[Match]:
         search, words = self._search, self._words
         if len(self._key) < typos.SHORTEST:
             return []
@@ -101,14 +148,21 @@ class _Query:
     def _ranked(self, found: Iterable[Candidate], match: str) -> list[Match]:
         asked = sorted(self._words)
 
-        def rank(candidate: Candidate) -> tuple[bool, bool, bool, bool, bytes, int]:
+        def rank(candidate: Candidate) -> tuple[object, ...]:
             other_accents = not _has_words(folding.words(candidate.text), self._accented)
             held = sorted(candidate.folded.split())
             more_words, role = held != asked, candidate.role != HEADING
             only_begun = match == WORD and not set(asked) <= set(held)
-            return more_words, other_accents, only_begun, role, candidate.filing, candidate.key
+            is_signed = self._signs or has_signs(candidate.text)
+            other_signs = bool(is_signed) and signs(candidate.text) != self._signs
+            likeness = other_signs, more_words, other_accents, only_begun, role
+            return *likeness, candidate.filing, candidate.key
 
         return [Match(candidate, match) for candidate in sorted(found, key=rank)]
+
+
+def _as(match: str, found: Iterable[Candidate]) -> Iterator[Match]:
+    return (Match(candidate, match) for candidate in found)
 
 
 def _has_words(held: list[str], starts: list[str]) -> bool:

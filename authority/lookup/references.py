@@ -1,5 +1,6 @@
-"""Which record a REF names: by id, URI, source number or exact heading."""
+"""Which record a REF names: by id, URI, source number or exact heading; else by another number."""
 
+from authority.lookup import numbers
 from authority.store import queries
 from authority.store.loader import Loader
 from authority.store.session import Session
@@ -37,7 +38,12 @@ def candidates(session: Session, ref: str, deleted: bool = False) -> list[int]:
     briefs = dict(zip(headed, Loader(session).briefs(headed), strict=True))
     live = [key for key in headed if briefs[key].status != RETIRED]
     headed = live or [found for key in headed for found in queries.with_value(session, "id", key)]
-    return list(dict.fromkeys(queries.with_value(session, "number", ref) + headed))
+    found = list(dict.fromkeys(queries.with_value(session, "number", ref) + headed))
+    if found or not numbers.may_be_one(ref):
+        return found
+    return numbers.numbered(session, ref) or queries.with_notation(
+        session, numbers.class_numbers(ref)
+    )
 
 
 def _with_heading(session: Session, text: str) -> list[int]:

@@ -24,7 +24,7 @@ def lookup(
     kinds: Sequence[str] = (),
     vocabulary: str | None = None,
 ) -> list[hits.Hit]:
-    found = hits.lookup(session, text, Filter(vocabulary, tuple(kinds), STATUSES), limit)
+    found = hits.lookup(session, text, Filter(vocabulary, tuple(kinds), STATUSES), limit, True)
     return [hit for hit in found if hit.id and hit.status != CANDIDATE]
 
 

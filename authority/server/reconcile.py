@@ -18,7 +18,10 @@ from thesaurus.text.folding import fold
 from thesaurus.text.messages import _, later
 
 BATCH_SIZE, EXTENDED_AT_MOST = 50, 1000
-_SCORES = {"exact": 100, "folded": 90, "prefix": 70, "word": 60, "typo": 50}
+_SCORES = {
+    "exact": 100, "identifier": 100, "folded": 90, "prefix": 70, "word": 60, "stem": 55, "typo": 50,
+    "inside": 40, "description": 30,
+}  # fmt: skip
 _SUGGESTIONS = 10
 _OWN_PROPERTIES = {
     "variants": later("variant"), "notations": later("notation"), "notes": later("scope note"),
@@ -90,12 +93,17 @@ def _candidates(session: Session, query: dict[str, Any]) -> Iterator[dict[str, A
     named = [str(p["v"]) for p in query.get("properties", ()) if p["pid"] == "vocabulary"]
     vocabulary = next((name for name in named if name in session.vocabularies), None)
     hits = public.lookup(session, text, max(limit, 2), kinds, vocabulary)
-    if not any(hit.match == "exact" for hit in hits):
-        own = public.records(session, public.named(session, text))
-        hits[:0] = [
-            Hit(r.id, r.heading, r.kind, r.vocabulary, text, "exact", None, r.status) for r in own
-        ]
+    numbered = [hit for hit in hits if hit.match == "identifier"]
     exact = [hit for hit in hits if hit.match == "exact"]
+    if not exact:
+        own = public.records(session, public.named(session, text))
+        exact = [
+            next((hit for hit in numbered if hit.id == r.id), None)
+            or Hit(r.id, r.heading, r.kind, r.vocabulary, text, "exact", None, r.status)
+            for r in own
+            if r.kind in (kinds or KINDS) and vocabulary in (None, r.vocabulary)
+        ]
+        hits = exact + [hit for hit in hits if hit.id not in [one.id for one in exact]]
     for hit in hits[:limit]:
         sure = exact == [hit] and hit.status == AUTHORISED and hit.via not in ("use-and", "use-or")
         yield _entity(hit) | {"type": [_type(hit.kind)], "score": _SCORES[hit.match], "match": sure}
@@ -106,7 +114,8 @@ def _entity(hit: Hit) -> dict[str, Any]:
     return {
         "id": hit.id,
         "name": hit.heading,
-        "description": f"{lead}{_(KINDS[hit.kind])}, {hit.vocabulary}",
+        "description": lead
+        + ", ".join(filter(None, (hit.hint, _(KINDS[hit.kind]), hit.vocabulary))),
     }
 
 

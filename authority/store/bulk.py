@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import exc, func, select, text
 from sqlalchemy.schema import CreateIndex, DropIndex
 
-from authority.store import link_targets, new_links
+from authority.store import link_targets, new_links, word_index
 from authority.store.columns import Packed
 from authority.store.schema import fact, identifier, label, link, metadata, notation, record, word
 from authority.store.session import Session
@@ -51,6 +51,7 @@ class BulkLoad:
     def index_records(self) -> None:
         self._indexes(CreateIndex, _LOADED)
         self._session.analyse(*_LOADED)
+        word_index.add_records(self._session, self.first)
 
     def resolve(self) -> None:
         if not self._deferring:

@@ -55,6 +55,16 @@ def holders(
     return found
 
 
+def bearing(session: Session, readings: Collection[tuple[str, str]]) -> list[tuple[bool, int]]:
+    """The records with one of some `identifiers.readings`, each with whether it is cancelled."""
+    keys, found = [key for _scheme, key in readings], []
+    for scheme, value, cancelled, key, survivor in session.often(_BY_IDENTIFIER, values=keys):
+        number = identifiers.comparable(Identifier(scheme, value))
+        if number in readings or ("", number[1]) in readings:
+            found.append((bool(cancelled), survivor or key))
+    return sorted(found)
+
+
 def named(session: Session, targets: Collection[str]) -> dict[str, int]:
     """The one record that each URI or number names, if there is one."""
     if not targets:

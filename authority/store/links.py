@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import Select, bindparam, delete, select
 
+from authority.store import word_index
 from authority.store.columns import Row
 from authority.store.rows import SOURCE, TARGET, LinkRow, digest, search_key, words_of
 from authority.store.schema import link, word
@@ -98,7 +99,9 @@ def insert(session: Session, row: LinkRow) -> None:
 
 def index_traced(session: Session, traced: Iterable[Sequence[Any]]) -> None:
     """A non-descriptor that has no record yet is found through its descriptor's words."""
-    session.insert(word, [(key, text) for key, heading in traced for text in words_of([heading])])
+    rows = [(key, text) for key, heading in traced for text in words_of([heading])]
+    word_index.add_words(session, {text for _key, text in rows})
+    session.insert(word, rows)
 
 
 def remove(session: Session, row: LinkRow) -> bool:

@@ -36,3 +36,19 @@ def _compile(element: _OneOf, compiler: SQLCompiler, **options: Any) -> str:
     if compiler.dialect.name == "sqlite":
         return f"{column} IN (SELECT value FROM json_each({values}))"
     return f"{column} = ANY({values})"
+
+
+class _EachOf(FunctionElement[Any]):
+    inherit_cache = True
+
+
+def each_of(parameter: str) -> Any:
+    """The list as a column. SQLite calls it `value`, and PostgreSQL what its table is called."""
+    return _EachOf(bindparam(parameter, type_=_List())).table_valued("value", name="value").c.value
+
+
+@compiles(_EachOf)
+def _compile_each(element: _EachOf, compiler: SQLCompiler, **options: Any) -> str:
+    values = compiler.process(element.clauses, **options)
+    is_sqlite = compiler.dialect.name == "sqlite"
+    return f"json_each({values})" if is_sqlite else f"unnest(CAST({values} AS text[]))"

@@ -4,12 +4,22 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Select, func, select, tuple_
+from sqlalchemy import ColumnElement, Select, bindparam, func, select, tuple_
 
 from authority.batches import BATCH, batches
 from authority.store.list_parameters import one_of
 from authority.store.rows import digest, search_key
-from authority.store.schema import UNDONE, change, fact, identifier, label, link, record, source
+from authority.store.schema import (
+    UNDONE,
+    change,
+    fact,
+    identifier,
+    label,
+    link,
+    notation,
+    record,
+    source,
+)
 from authority.store.session import Session
 from thesaurus.choices import choice
 from thesaurus.errors import NotFoundError
@@ -112,6 +122,25 @@ def with_value(session: Session, column: str, value: object, deleted: bool = Fal
     key = func.coalesce(record.c.merged_into, record.c.id)
     found = select(key).where(record.c[column] == value).order_by(record.c.id)
     return list(dict.fromkeys(session.column(found if deleted else found.where(_LIVE))))
+
+
+_NUMBERED = select(
+    func.coalesce(record.c.merged_into, record.c.id), record.c.uri, record.c.agency
+).where(
+    (record.c.uri == bindparam("uri")) | (record.c.number == bindparam("number")),
+    record.c.removed + "" == "",
+)
+
+
+def with_control_number(session: Session, uri: str, number: str, agency: str) -> list[int]:
+    """The records with a URI, or with a 001 and, if one is given, a 003."""
+    rows = sorted(session.often(_NUMBERED, uri=uri, number=number))
+    return [key for key, own, by in rows if own == uri or agency.lower() in ("", by.lower())]
+
+
+def with_notation(session: Session, values: Collection[str]) -> list[int]:
+    classed = select(record.c.id).join(notation).where(_LIVE, notation.c.value.in_(values))
+    return sorted(set(session.column(classed)))
 
 
 def with_label(session: Session, text: str, role: str) -> list[int]:

@@ -1,10 +1,11 @@
 """What a source says now that format 0001 did not read in it, or read as something else."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from authority.formats.forms import Form
+from authority.formats.marc import facts
 from authority.formats.marc.fields import KIND_OF_TAG, MARC21, OSZK, Meaning, row_of
 from authority.formats.marc.headings.reader import field_of, heading_codes, read_heading
 from authority.formats.marc.reader import MATCH_URIS, MarcReader, reader_for
@@ -64,8 +65,16 @@ class Rereading(NamedTuple):
             return label
         return label._replace(text=new.text, parts=() if label.role == FORMER else new.parts)
 
-    def forms(self, record: Record) -> Iterator[Form]:
-        """A hub's URI that was added to a MARC record keeps the field that it has gone out in."""
+    def forms(self, record: Record, source: str, session: Session) -> Iterator[Form]:
+        """What keeps a MARC record's export as it has been: the field of a link that is now a
+        fact, under its target's new heading, and that of a hub's URI that was added here."""
+        holdings = Holdings(record, session.relations)
+        fields = MarcRecord.unpack(source).tagged("5") if record.origin in DIALECTS else ()
+        for old, (item, *_more) in (pair for pair in self.statements if pair[1]):
+            new = _renamed(item, list(map(holdings.find, old)))
+            for field in fields if new != item else ():
+                if changed := facts.with_item(field, item, new):
+                    yield Form(record.origin, changed, field)
         for added in record.mappings if record.origin in DIALECTS else ():
             if (
                 added[1:] == ("exact", False)
@@ -86,13 +95,19 @@ class Rereading(NamedTuple):
         for old, items in self.statements:
             held = list(map(holdings.find, old))
             if None not in held:
-                gone, come = gone + held, come + items
+                gone, come = gone + held, come + [_renamed(item, held) for item in items]
         own = [item for item in new.items() if item not in gone]
         known = set(map(identity, own))
         come = list({identity(x): x for x in come if identity(x) not in known}.values())
         new = new.with_items(own + come)
         new.facts = most_exact(new.facts)
         return new
+
+
+def _renamed(item: Item, held: Sequence[Item | None]) -> Item:
+    """A link that is now a fact has followed its target's heading, and the fact keeps that."""
+    link = next((x for x in held if isinstance(x, Link) and x.id), None)
+    return item._replace(value=link.heading) if link and isinstance(item, Fact) else item
 
 
 class Rereader:

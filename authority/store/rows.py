@@ -102,7 +102,7 @@ class Contents:
             self.facts.append(
                 (key, at, *fact, digest(fact.value) if fact.type in _POINTING else None)
             )
-        implied = identifiers.implied(record) if record.uri or record.mappings else ()
+        implied = identifiers.findable(record) if record.uri or record.mappings else ()
         for at, number in enumerate((*record.identifiers, *implied)):
             found_by = identifiers.comparable(number)[1][:KEY_LENGTH]
             self.identifiers.append((key, at, *number, at >= len(record.identifiers), found_by))

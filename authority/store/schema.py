@@ -122,6 +122,24 @@ word = Table(
     Index("word_by_word", "word", "record_id"),
 )
 
+# The words that have three letters in them, and the records whose facts or notes have a word.
+# Both are lists parted by spaces: see `word_index`.
+word_part = Table(
+    "word_part",
+    metadata,
+    Column("part", Key, nullable=False),
+    *_texts("words"),
+    Index("word_part_by_part", "part"),
+)
+mention = Table(
+    "mention",
+    metadata,
+    Column("word", Key, nullable=False),
+    Column("in_notes", Boolean, nullable=False),
+    *_texts("records"),
+    Index("mention_by_word", "word", "in_notes"),
+)
+
 note = _of_record("note", *_texts("type", "text", "language", "parts"))
 
 notation = _of_record(

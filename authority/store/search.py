@@ -1,21 +1,26 @@
 """Candidates for a look-up, from B-tree ranges alone: no extension is needed."""
 
-from collections.abc import Collection, Sequence
-from functools import lru_cache
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from sqlalchemy import bindparam, func, literal, select
 
+from authority.batches import batches
+from authority.store import word_index
 from authority.store.list_parameters import one_of
 from authority.store.queries import Filter
-from authority.store.schema import label, link, notation, record, word
+from authority.store.schema import fact, label, link, notation, note, record, word
 from authority.store.session import Session
-from thesaurus.records import FORMER, HEADING
+from authority.store.word_index import LAST_LETTER
+from thesaurus.displays.hints import hint
+from thesaurus.records import AUTHORISED, FORMER, HEADING
+from thesaurus.relations import BROADER
 
-_END = "\U0010ffff"
-_COUNTED_AT_MOST = 2000
+_COUNTED_AT_MOST, _LISTED_AT_MOST = 2000, 5000
 _FEW = 30
-_WORDS = select(word.c.word).where(one_of(word.c.word, "words")).distinct()
 _IN_RANGE = word.c.word >= bindparam("low"), word.c.word < bindparam("high")
 _COUNT = select(func.count()).select_from(
     select(word.c.word).where(*_IN_RANGE).limit(_COUNTED_AT_MOST).subquery()
@@ -28,6 +33,23 @@ _SIEVE = (word.c.record_id + 0).in_(
         _other.word >= bindparam("sieve_low"), _other.word < bindparam("sieve_high")
     )
 )
+_HOLDERS = select(word.c.record_id).where(*_IN_RANGE).limit(_LISTED_AT_MOST)
+_FACTS = (
+    select(fact.c.record_id, fact.c.value, fact.c.type)
+    .where(one_of(fact.c.record_id, "keys"))
+    .order_by(fact.c.record_id, fact.c.position)
+)
+_NOTES = (
+    select(note.c.record_id, note.c.text, note.c.type)
+    .where(one_of(note.c.record_id, "keys"))
+    .order_by(note.c.record_id, note.c.position)
+)
+_BROADER = (
+    select(link.c.source_id, func.coalesce(record.c.heading, link.c.heading), record.c.filing)
+    .outerjoin(record, record.c.id == link.c.target_id)
+    .where(one_of(link.c.source_id, "keys"), one_of(link.c.relation, "codes"))
+    .where(func.coalesce(record.c.status + record.c.removed, AUTHORISED) == AUTHORISED)
+)
 _ANY_TRACED = select(link.c.key).where(link.c.key.is_not(None)).limit(1)
 
 
@@ -38,13 +60,25 @@ class Candidate(NamedTuple):
     # A label's role, or the relation of a non-descriptor that has no record.
     role: str
     filing: bytes
+    language: str = ""
+
+
+class Described(NamedTuple):
+    """The texts of a record. Its first label is its heading."""
+
+    labels: list[Candidate]
+    facts: list[str]
+    notes: list[str]
 
 
 @lru_cache(maxsize=256)
 def _statement(
     way: str, starts: int, sieved: bool, traced: bool, chosen: Filter, within: int
 ) -> Any:
-    """Building a statement costs more than running it, so each shape is built once."""
+    """Building a statement costs more than running it, so each shape is built once.
+
+    Each has an order, so that both databases cut a long list at the same place.
+    """
     key = link.c.key if traced else label.c.key
     rows: Any
     if traced:
@@ -52,14 +86,19 @@ def _statement(
         rows = rows.join(link, link.c.source_id == record.c.id).where(key.is_not(None))
     else:
         rows = select(record.c.id, label.c.text, key, label.c.role, record.c.filing)
-        rows = rows.join(label).where(label.c.role != FORMER)
+        rows = rows.add_columns(label.c.language).join(label).where(label.c.role != FORMER)
     rows = rows.where(*chosen.within(within)).limit(bindparam("limit"))
+    own = (link.c.source_id,) if traced else (label.c.record_id, label.c.position)
     if way == "starting":
-        return rows.where(key >= bindparam("low"), key < bindparam("high")).order_by(key)
+        return rows.where(key >= bindparam("low"), key < bindparam("high")).order_by(key, *own)
     if way == "equal":
-        return rows.where(one_of(key, "keys"))
-    rows = rows.where(word.c.record_id == record.c.id, *[_SIEVE] * sieved)
+        return rows.where(one_of(key, "keys")).order_by(key, *own)
     rows = rows.where(*((" " + key).like(bindparam(f"start{n}")) for n in range(starts)))
+    if way in ("of", "pieces"):
+        shortest_first = [func.length(key)] * (way == "pieces")
+        return rows.where(one_of(record.c.id, "keys")).order_by(*shortest_first, *own)
+    rows = rows.where(word.c.record_id == record.c.id, *[_SIEVE] * sieved)
+    rows = rows.order_by(word.c.word, word.c.record_id, *own[1:])
     if way == "starts":
         return rows.where(*_IN_RANGE)
     whole_word = (" " + key + " ").contains(" " + word.c.word + " ")
@@ -67,32 +106,48 @@ def _statement(
 
 
 @lru_cache(maxsize=64)
+def _holding(sieved: bool, chosen: Filter, within: int) -> Any:
+    """The records with the shortest of some words, and if `sieved` with one of some others."""
+    rows = select(word).where(one_of(word.c.word, "words"))
+    if sieved:
+        others = select(_other.record_id).where(one_of(_other.word, "others"))
+        rows = rows.where((word.c.record_id + 0).in_(others))
+    if chosen.vocabulary or chosen.kinds:
+        rows = rows.where(record.c.id == word.c.record_id, *chosen.within(within))
+    held = rows.order_by(word.c.word, word.c.record_id).limit(_COUNTED_AT_MOST).subquery().c
+    shortest = select(held.record_id).order_by(func.length(held.word), held.record_id)
+    return shortest.limit(bindparam("limit"))
+
+
+@lru_cache(maxsize=64)
 def _classed(chosen: Filter, within: int) -> Any:
     value = notation.c.value
     rows = select(record.c.id, value, value, literal(HEADING), record.c.filing).join(notation)
     rows = rows.where(value >= bindparam("low"), value < bindparam("high"), *chosen.within(within))
-    return rows.order_by(value).limit(bindparam("limit"))
+    return rows.order_by(value, record.c.id).limit(bindparam("limit"))
 
 
 class Search:
-    def __init__(self, session: Session, chosen: Filter) -> None:
-        self._session, self._chosen = session, chosen
+    def __init__(self, session: Session, chosen: Filter, public: bool = False) -> None:
+        """`public` leaves internal notes out."""
+        self.session, self._chosen, self._public = session, chosen, public
         self._within = chosen.vocabulary_key(session)
         self._counts: dict[str, int] = {}
         self._sources = (False, True) if session.often(_ANY_TRACED) else (False,)
 
     def _find(self, way: str, starts: Sequence[str] = (), **values: Any) -> list[Candidate]:
         # A folded word has only letters and digits, so nothing in it needs escaping.
-        values |= {f"start{n}": f"% {start}%" for n, start in enumerate(starts)}
+        before = "%" if way == "pieces" else "% "
+        values |= {f"start{n}": f"{before}{start}%" for n, start in enumerate(starts)}
         statements = (
             _statement(way, len(starts), "sieve_low" in values, traced, self._chosen, self._within)
             for traced in self._sources
         )
-        return [Candidate(*row) for one in statements for row in self._session.often(one, **values)]
+        return [Candidate(*row) for one in statements for row in self.session.often(one, **values)]
 
     def starting(self, key: str, limit: int) -> list[Candidate]:
         """Labels that start with the key; an equal one sorts first."""
-        return self._find("starting", low=key, high=key + _END, limit=limit)
+        return self._find("starting", low=key, high=key + LAST_LETTER, limit=limit)
 
     def equal(self, keys: Collection[str], limit: int) -> list[Candidate]:
         return self._find("equal", keys=keys, limit=limit)
@@ -107,27 +162,96 @@ class Search:
         if others and not self.begin_words([rarest]):
             return []
         sieve = self._sieve(others) if others and self._counts[rarest] > _FEW else {}
-        return self._find("starts", starts, low=rarest, high=rarest + _END, limit=limit, **sieve)
+        return self._find(
+            "starts", starts, low=rarest, high=rarest + LAST_LETTER, limit=limit, **sieve
+        )
 
     def begin_words(self, starts: Sequence[str]) -> bool:
         """Whether each of these is the start of some word of the file."""
         return all(self._rarity(start)[0] for start in starts)
 
+    def begun(self, text: str, lengths: Sequence[int]) -> list[int]:
+        """The two greatest of the lengths to which the text is the start of some word."""
+        at = bisect_left(lengths, True, key=lambda length: not self.begin_words([text[:length]]))
+        return list(lengths[max(at - 2, 0) : at])
+
     def _sieve(self, starts: Sequence[str]) -> dict[str, str]:
         rarest = min(starts, key=self._rarity, default="")
         worthwhile = rarest and self._counts[rarest] < _COUNTED_AT_MOST
-        return {"sieve_low": rarest, "sieve_high": rarest + _END} if worthwhile else {}
+        return {"sieve_low": rarest, "sieve_high": rarest + LAST_LETTER} if worthwhile else {}
 
     def _rarity(self, start: str) -> tuple[int, int]:
         if start not in self._counts:
-            self._counts[start] = self._session.often(_COUNT, low=start, high=start + _END)[0][0]
+            self._counts[start] = self.session.often(_COUNT, low=start, high=start + LAST_LETTER)[
+                0
+            ][0]
         return self._counts[start], -len(start)
 
     def known_words(self, words: Collection[str]) -> set[str]:
-        return {row[0] for row in self._session.often(_WORDS, words=words)}
+        return word_index.known(self.session, words)
+
+    def containing(self, pieces: Collection[str]) -> dict[str, set[str]]:
+        return word_index.containing(self.session, pieces) if pieces else {}
+
+    def with_pieces(
+        self, words: Collection[str], others: Collection[str], pieces: Sequence[str], limit: int
+    ) -> list[Candidate]:
+        """The shortest labels with all the pieces, among the records that have one of the words
+        and, if there are any, one of the others."""
+        rows = _holding(bool(others), self._chosen, self._within)
+        most = limit * (2 if len(pieces) <= 1 + bool(others) else 10)
+        keys = [row[0] for row in self.session.often(rows, words=words, others=others, limit=most)]
+        return self._find("pieces", pieces, keys=keys, limit=limit) if keys else []
+
+    def mentioning(self, start: str, whole: bool, in_notes: bool) -> set[int]:
+        return word_index.mentioning(self.session, start, whole, in_notes)
+
+    def holders(self, start: str) -> set[int] | None:
+        """The records with a word that starts so; None if they are too many."""
+        rows = self.session.often(_HOLDERS, low=start, high=start + LAST_LETTER)
+        return {row[0] for row in rows} if len(rows) < _LISTED_AT_MOST else None
+
+    def labels_of(self, keys: Sequence[int]) -> dict[int, list[Candidate]]:
+        """The labels, the heading first, of those of the records that are searched."""
+        found = defaultdict(list)
+        for candidate in self._find("of", keys=keys, limit=_LISTED_AT_MOST) if keys else ():
+            found[candidate.key].append(candidate)
+        return found
+
+    def described(self, keys: Sequence[int], limit: int) -> list[Described]:
+        """The first of the records that are searched."""
+        labels: dict[int, list[Candidate]] = {}
+        for batch in batches(keys[:_LISTED_AT_MOST], limit):
+            labels |= self.labels_of(batch)
+            if len(labels) >= limit:
+                break
+        found = {key: Described(own, [], []) for key, own in labels.items()}
+        for key, value, _type in self.session.often(_FACTS, keys=found):
+            found[key].facts.append(value)
+        for key, text, type in self.session.often(_NOTES, keys=found):
+            if not (self._public and type == "internal"):
+                found[key].notes.append(text)
+        return list(found.values())
+
+    def hints(self, kinds: Mapping[int, str]) -> dict[int, str]:
+        """A hint for each of some records, given with their kinds."""
+        facts, broader = defaultdict(list), defaultdict(list)
+        for key, value, type in self.session.often(_FACTS, keys=kinds):
+            facts[key].append((type, value))
+        rows = self.session.often(_BROADER, keys=kinds, codes=self.session.relations.codes(BROADER))
+        for key, heading, _filing in sorted(rows, key=lambda row: (row[2] or b"", row[1])):
+            broader[key].append(heading)
+        return {key: hint(kind, facts[key], broader[key]) for key, kind in kinds.items()}
+
+    @cached_property
+    def languages(self) -> list[str]:
+        """Those of the vocabularies that are searched. One that names none may be Hungarian."""
+        held = self.session.vocabularies.values()
+        chosen = (v for v in held if self._chosen.vocabulary in (None, v.name))
+        return sorted({vocabulary.language.partition("-")[0] or "hu" for vocabulary in chosen})
 
     def classed(self, number: str, limit: int) -> list[Candidate]:
         """Records whose notation starts with the number."""
         rows = _classed(self._chosen, self._within)
-        found = self._session.often(rows, low=number, high=number + _END, limit=limit)
+        found = self.session.often(rows, low=number, high=number + LAST_LETTER, limit=limit)
         return [Candidate(*row) for row in found]

@@ -7,6 +7,7 @@ from sqlalchemy import bindparam, delete, func, select, update
 
 from authority.batches import batches
 from authority.formats.forms import Form
+from authority.store import word_index
 from authority.store.list_parameters import one_of
 from authority.store.rows import Contents, digest, record_row, unpack_parts, words_of
 from authority.store.schema import (
@@ -29,7 +30,7 @@ from authority.store.schema import (
 from authority.store.session import Session
 from thesaurus import filing
 from thesaurus.differences import LATER_SCALARS
-from thesaurus.records import Label, Record
+from thesaurus.records import FORMER, Label, Record
 
 # Built once: an import may replace thousands of records.
 _KEY: Any = bindparam("owner")
@@ -56,6 +57,8 @@ def create(session: Session, new: Record, change: int) -> int:
     session.insert(record, [record_row(key, new, vocabulary, _filing_key(session, new), change)])
     contents = Contents()
     contents.add(key, new)
+    word_index.add_words(session, [text for _key, text in contents.words])
+    word_index.add_mentions(session, key, None, new)
     insert_contents(session, contents)
     return key
 
@@ -75,6 +78,9 @@ def replace(session: Session, old: Record, new: Record) -> None:
     for statement in _CLEAR:
         session.run(statement, owner=key)
     stale = words_of(held.text for held in (*old.labels, *new.labels))
+    shown = (words_of(x.text for x in held.labels if x.role != FORMER) for held in (new, old))
+    word_index.add_words(session, next(shown) - next(shown))
+    word_index.add_mentions(session, key, old, new)
     session.run(_CLEAR_WORDS, owner=key, words=stale)
     contents = Contents()
     contents.add(key, new)

@@ -6,6 +6,7 @@ states, for the sake of undo. No record counts as changed.
 """
 
 import json
+import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
@@ -15,7 +16,7 @@ from sqlalchemy import delete, func, select, update
 
 from authority.formats.marc.survey import Survey
 from authority.reports import Progress
-from authority.store import links, queries, record_history, schema, storage
+from authority.store import links, queries, record_history, schema, storage, word_index
 from authority.store.loader import Loader
 from authority.store.queries import Filter
 from authority.store.rereading_0001 import Rereader, Rereading
@@ -27,6 +28,7 @@ from thesaurus.records import Link, Record
 from thesaurus.text.messages import _
 from thesaurus.vocabulary import DIALECTS
 
+_NOW_FOLDED = re.compile("[ʽʾʿ]")
 _JOURNAL, _CONFLICT = schema.journal, schema.conflict
 
 
@@ -37,6 +39,7 @@ def reread(session: Session, progress: Progress) -> None:
         progress(_("Upgrading"), done, total)
         upgrade.batch(keys)
         done += len(keys)
+    word_index.rebuild(session)
     for name, survey in upgrade.surveys.items():
         held = session.all_vocabularies[name]
         session.put_vocabulary(
@@ -64,13 +67,18 @@ class _Upgrade:
                 self._rename_absent_targets(key, reading)
             stated = (item for pair in reading.statements for items in pair for item in items)
             if key in self._journaled or any(isinstance(item, Link) for item in stated):
-                new = self._with_history(key, loader.record(key))
-                for form in reading.forms(record):
+                new = self._with_history(key, linked := loader.record(key))
+                for form in reading.forms(linked, sources[key], session) if key in sources else ():
                     storage.add_form(session, key, form)
             else:
                 new = reading.applied(record, session)
                 new.kind, new.status = reading.fresh.kind, reading.fresh.status
-            if (new.labels, new.kind, new.status) != (record.labels, record.kind, record.status):
+            is_same = (new.labels, new.kind, new.status) == (
+                record.labels,
+                record.kind,
+                record.status,
+            )
+            if not is_same or any(_NOW_FOLDED.search(label.text) for label in record.labels):
                 storage.replace(session, record, new)
             else:
                 supplemented.append(new)

@@ -1,4 +1,5 @@
-"""Facts, identifiers, a heading's uses, its source's dates, and the forms of edited statements."""
+"""Facts, identifiers, a heading's uses, its source's dates, the forms of edited statements, and
+the indexes of inner parts and descriptions."""
 
 from typing import Any
 
@@ -26,8 +27,19 @@ def _texts(*names: str) -> list[sa.Column[str]]:
     return [sa.Column(name, sa.Text(), nullable=False) for name in names]
 
 
+def _key(name: str) -> sa.Column[str]:
+    type = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
+    return sa.Column(name, type, nullable=False)
+
+
+def _table(name: str, *columns: Any, **options: Any) -> None:
+    op.create_table(name, *columns, **options)
+    if op.get_bind().dialect.name == "postgresql":
+        op.execute(_SAME_GRANTS.format(table=name))
+
+
 def _of_record(name: str, *columns: sa.Column[Any]) -> None:
-    op.create_table(
+    _table(
         name,
         sa.Column("record_id", sa.Integer(), nullable=False),
         sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
@@ -36,8 +48,6 @@ def _of_record(name: str, *columns: sa.Column[Any]) -> None:
         sa.PrimaryKeyConstraint("record_id", "position"),
         sqlite_with_rowid=False,
     )
-    if op.get_bind().dialect.name == "postgresql":
-        op.execute(_SAME_GRANTS.format(table=name))
 
 
 def upgrade() -> None:
@@ -59,11 +69,14 @@ def upgrade() -> None:
         *_texts("scheme", "value"),
         sa.Column("cancelled", sa.Boolean(), nullable=False),
         sa.Column("implied", sa.Boolean(), nullable=False),
-        sa.Column(
-            "key", sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), nullable=False
-        ),
+        _key("key"),
     )
     op.create_index("identifier_by_key", "identifier", ["key"])
     op.add_column("mapping", sa.Column("label", sa.Text(), nullable=False, server_default=""))
     for name in ("uses", "thesaurus", "source_created", "source_modified"):
         op.add_column("record", sa.Column(name, sa.Text(), nullable=False, server_default=""))
+    _table("word_part", _key("part"), *_texts("words"))
+    op.create_index("word_part_by_part", "word_part", ["part"])
+    in_notes: sa.Column[bool] = sa.Column("in_notes", sa.Boolean(), nullable=False)
+    _table("mention", _key("word"), in_notes, *_texts("records"))
+    op.create_index("mention_by_word", "mention", ["word", "in_notes"])

@@ -12,9 +12,9 @@ TYPED = {
     "1969?": ["1969 ?", "1969?"],
     "0896": ["896", "Kr. u. 896"],
     "-0043": ["Kr. e. 44", "44 BC", "i. e. 44"],
-    "18XX": ["19. század", "XIX. sz.", "19th century"],
+    "18XX": ["19. század", "XIX. sz.", "19th century", "18--"],
     "192X": ["1920s", "1920-as évek"],
-    "[1901,1902]": ["1901 vagy 1902", "1901 or 1902"],
+    "[1901,1902]": ["1901 vagy 1902", "1901 or 1902", "1901 or 2"],
     "[..1526]": ["1526 előtt", "before 1526"],
 }  # fmt: skip
 
@@ -24,7 +24,22 @@ def test_dates_are_taken_as_people_type_them(date):
     assert {as_edtf(text) for text in TYPED[date]} == {date}
 
 
-@pytest.mark.parametrize("text", ["1969-13-01", "1969-02-30", "1900-02-29", "1/2/1969", "soon", ""])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1969-13-01",
+        "1969-02-30",
+        "1900-02-29",
+        "1/2/1969",
+        "soon",
+        "",
+        "196-",
+        "440s BC",
+        "márc. 15.",
+        "12 or 13 January 1969",
+        "Kr. e. 450 vagy 449",
+    ],
+)
 def test_what_is_no_date_or_could_be_two_is_not_guessed(text):
     assert (as_edtf(text), bounds(text)) == (text, None)
 

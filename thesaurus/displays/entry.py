@@ -116,7 +116,12 @@ def _fact_lines(record: Record) -> Iterator[Line]:
         target = record.targets.get(fact)
         id = target.id if target and target.status != CANDIDATE else None
         period = (Span(f"({fact.period.replace('..', '–')})"),) if fact.period else ()
-        yield Line(_(FACT_TYPES[fact.type].name), (Span(fact.value, id), *period), fact.type, fact)
+        yield Line(
+            _(FACT_TYPES[fact.type].name),
+            (Span(record.text_of(fact), id), *period),
+            fact.type,
+            fact,
+        )
 
 
 def _note_lines(record: Record, notes: list[Note]) -> Iterator[Line]:

@@ -97,6 +97,20 @@ def heading_dates(record: Record) -> Iterator[Fault]:
             yield Fault(message, (record.id,))
 
 
+def rival_facts(record: Record) -> Iterator[Fault]:
+    """A person is born once."""
+    for type in ("born", "died", "birthplace", "deathplace") if record.facts[1:] else ():
+        values = dict.fromkeys(fact.value for fact in record.facts if fact.type == type)
+        if len(values) > 1:
+            message = _(
+                "{heading} has several values for “{type}”: {values}. Keep the right one.",
+                heading=record.heading,
+                type=_(FACT_TYPES[type].name),
+                values="; ".join(values),
+            )
+            yield Fault(message, (record.id,))
+
+
 def check_digit(record: Record) -> Iterator[Fault]:
     """A cancelled number may have been cancelled for just this."""
     for held in identifiers_of(record) if record.identifiers or record.mappings else ():
@@ -116,4 +130,5 @@ RULES: tuple[Rule[Record], ...] = (
     Rule("death-before-birth", ERROR, death_before_birth),
     Rule("check-digit", ERROR, check_digit),
     Rule("heading-dates", WARNING, heading_dates),
+    Rule("rival-facts", WARNING, rival_facts),
 )

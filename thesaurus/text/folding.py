@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 NON_FILING_START, NON_FILING_END = "\x98", "\x9c"
+ROMANISATION_MARKS = "ʹʺʻʼʽʾʿ"
 
 _CONTROL = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
@@ -22,7 +23,10 @@ class _Folds(dict[int, str]):
         folded = ""
         for char in unicodedata.normalize("NFKD", chr(point)).casefold():
             category = unicodedata.category(char)
-            if category in ("Mn", "Cf") or char in "ʹʺʻʼ" + NON_FILING_START + NON_FILING_END:
+            if (
+                category in ("Mn", "Cf")
+                or char in ROMANISATION_MARKS + NON_FILING_START + NON_FILING_END
+            ):
                 continue
             folded += _UNMARKED.get(char, char) if category[0] in "LNM" else " "
         self[point] = folded

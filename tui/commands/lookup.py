@@ -47,7 +47,7 @@ def lookup(
             hits = file.lookup(text, **options)
             all_found = all_found and bool(hits or (batch and not text.strip()))
             if as_json:
-                say_json([hit._asdict() for hit in hits], one_line=bool(batch))
+                say_json([hit._asdict() | {"hint": hit.hint} for hit in hits], one_line=bool(batch))
             elif batch:
                 say("\n  ".join([text, *map(hit_line, hits or ())]) + "\n  –" * (not hits))
             elif hits:
@@ -59,7 +59,8 @@ def lookup(
 
 def hit_line(hit: "Hit") -> str:
     facts = [*wording.remarks(hit), _(KINDS[hit.kind]), hit.vocabulary, hit.id]
-    line = f"{wording.lead(hit)}{hit.heading}  [{', '.join(filter(None, facts))}]"
+    text = "  ".join(filter(None, (wording.lead(hit) + hit.heading, wording.aside(hit))))
+    line = f"{text}  [{', '.join(filter(None, facts))}]"
     return " ".join(line.splitlines()) + (f"\n    {hit.note}" if hit.note else "")
 
 

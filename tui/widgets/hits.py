@@ -17,6 +17,8 @@ def hit_text(hit: Hit) -> Text:
     text.append(literal(hit.heading, one_line=True))
     if remarks := wording.remarks(hit):
         text.append(literal(f" ({', '.join(remarks)})", "italic dim"))
+    if aside := wording.aside(hit):
+        text.append(literal(f" {aside}", "dim", one_line=True))
     return text
 
 

@@ -183,6 +183,18 @@ def pruned(field: str, keeps: Callable[[Item], object]) -> str | None:
     return with_subfields(field, [s for at, s in enumerate(subfields(field)) if at not in places])
 
 
+def without_leftovers(fields: list[str], stated: Sequence[str]) -> list[str]:
+    """Pruning may leave of a field only what another with its tag says too."""
+    kept = list(fields)
+    for field in (field for field in fields if field not in stated and "046" <= field < "4"):
+        others = [other for other in kept if tag_of(other) == tag_of(field)]
+        others.remove(field)
+        items = {slot.item for slot in slots(field)}
+        if items and items <= {slot.item for other in others for slot in slots(other)}:
+            kept.remove(field)
+    return kept
+
+
 def _with_date(field: str, old: Item, text: str) -> str:
     dates = value(field, "a").split("-", 1)
     dates[isinstance(old, Fact) and old.type not in SPANS] = text
@@ -196,9 +208,20 @@ def in_step(field: str, facts: Sequence[Fact]) -> str:
     for slot in slots(field) if "datl" in values(field, "4") else ():
         stated = slot.item
         now = [x for x in facts if isinstance(stated, Fact) and x.type == stated.type]
-        if len(now) == 1 and now[0].value[4:5] == "-" and year_of(now[0].value):
-            field = _with_date(field, stated, year_of(now[0].value))
+        if len(now) == 1 and now[0] != stated and year_of(now[0].value):
+            year = re.sub(r"-\d\d", "", now[0].value)
+            field = _with_date(field, stated, _in_the_gnd(year, "") or year_of(now[0].value))
     return field
+
+
+def _in_the_gnd(date: str, unknown: str) -> str:
+    """The day comes first, and `unknown` stands for one not known. "" if there is no way."""
+    found = re.fullmatch(r"0*(\d+)(?:-(\d\d))?(?:-(\d\d))?([~?]?)", date)
+    if found is None:
+        return ""
+    year, month, day, mark = found.groups()
+    text = ".".join(filter(None, (day or unknown, month or unknown, year)))
+    return "ca. " * (mark == "~") + text + "?" * (mark == "?")
 
 
 def with_item(field: str, old: Item, new: Item) -> str | None:
@@ -225,8 +248,8 @@ def with_item(field: str, old: Item, new: Item) -> str | None:
 
 def _with_fact(field: str, slot: Slot, old: Fact, new: Fact) -> str:
     if tag_of(field) == "548":
-        # The GND writes the day first.
-        return _with_date(field, old, ".".join(reversed(new.value.lstrip("0").split("-"))))
+        unknown = "XX" * ("datx" in values(field, "4"))
+        return _with_date(field, old, _in_the_gnd(new.value, unknown))
     content, row = subfields(field), row_of(field)
     if row.meaning is Meaning.LINK:
         first = next(at for at, (code, _text) in enumerate(content) if code == "a")

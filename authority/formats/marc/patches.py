@@ -79,6 +79,7 @@ def _patch(
             fields.append(kept)
         else:
             gaps.append((len(fields), tag_of(field)))
+    fields = facts.without_leftovers(fields, current.fields)
     rest = record.with_items(holdings.rest(complete))
     if rest.status == CANDIDATE and intact:
         rest = replace(rest, status="")

@@ -16,6 +16,7 @@ from authority.formats.marc.record import (
 from authority.formats.marc.syntaxes import mnemonic
 from authority.formats.marc.unicode_form import as_the_source_spells
 from authority.formats.source import Source
+from thesaurus.dates import bounds
 from thesaurus.errors import InputError, RefusedError
 from thesaurus.text.folding import nfc
 from thesaurus.text.messages import _
@@ -102,6 +103,9 @@ def _problems(marc: MarcRecord, dialect: str) -> list[str]:
             )
         elif len(field.encode()) > _LONGEST_FIELD:
             found.append(_("Field {tag} is longer than MARC's 9,999 bytes. Divide it.", tag=tag))
+        elif tag == "046" and value(field, "2") == "edtf" and (wrong := _not_edtf(field)):
+            message = _("Field 046 says that it is EDTF, and “{text}” is not a date in that form.")
+            found.append(message.format(text=wrong))
         # HUNMARC has subfields and indicators of its own in headings.
         elif dialect == MARC21 or row_of(field, dialect).meaning not in (
             *_HEADINGS,
@@ -110,6 +114,11 @@ def _problems(marc: MarcRecord, dialect: str) -> list[str]:
         ):
             found += field_problems(field)
     return found
+
+
+def _not_edtf(field: str) -> str:
+    dates = (text for code, text in subfields(field) if code in row_of(field).facts)
+    return next((text for text in dates if not bounds(text.strip())), "")
 
 
 def difference(before: MarcRecord, after: MarcRecord) -> tuple[list[str], list[str]]:

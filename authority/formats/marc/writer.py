@@ -224,6 +224,7 @@ class MarcWriter:
 
     def _fact(self, fact: Fact, record: Record) -> str:
         code = record.thesaurus or self.vocabularies[record.vocabulary].source_code
+        fact = fact._replace(value=record.text_of(fact))
         field = facts.write(fact, record.kind, code)
         if [slot.item for slot in facts.slots(field)] != [fact]:
             self.losses[later("facts that their MARC field holds only in part")] += 1

@@ -42,7 +42,7 @@ def _describe(export: Export, record: Record) -> str:
     for note in notes:
         text = literal(note.text, note.language)
         on.state(f"<{BF}note>", on.node((TYPE, f"<{BF}Note>"), (LABEL, text)))
-    add_outside(export, on, record)
+    add_outside(export.losses, on, record)
     export.lose(later("internal notes left out"), len(record.notes) - len(notes))
     export.lose(later("links left out"), len(record.links) - len(record.related(*AS_VARIANTS)))
     return on.text()

@@ -165,7 +165,8 @@ def fact_triples(
             yield thing, way, text
         else:
             said = [(TYPE, mads(type))] if type else []
-            said += [(mads("organization") if type == "Affiliation" else LABEL, text)]
+            named = mads("organization") if type == "Affiliation" else LABEL, text
+            said += [named] * (held.value != uri)
             said += [(schema("sameAs"), iri(uri))] * bool(uri)
             said += [(_KIND_OF_FACT, literal(held.type))] * (TYPE_OF[way] != held.type)
             ends = zip(_SPAN[0], held.period.split(".."), strict=False)

@@ -18,9 +18,9 @@ _N_TRIPLE = re.compile(r"(?:<[^>]*>|_:\S+)\s*<[^>]*>\s*(?:<[^>]*>|_:\S+|\".*\"\S
 
 
 def _importer() -> type[Importer]:
-    from authority.formats.rdf.skos.importer import SkosImporter
+    from authority.formats.rdf.importer import RdfImporter
 
-    return SkosImporter
+    return RdfImporter
 
 
 def _write(export: Export, output: IO[bytes]) -> None:

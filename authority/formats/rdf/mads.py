@@ -1,5 +1,6 @@
 """MADS/RDF."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import IO
@@ -35,6 +36,7 @@ from thesaurus.relations import EXPLANATION, REFERS_TO, USE, USED_FOR
 from thesaurus.text.messages import later
 
 _RECORD_INFO = "http://id.loc.gov/ontologies/RecordInfo#"
+CHANGE_DATE = f"<{_RECORD_INFO}recordChangeDate>"
 # A kind's class, and the element of its name.
 _CLASSES = {
     "person": ("PersonalName", "FullNameElement"), "family": ("FamilyName", "FamilyNameElement"),
@@ -82,26 +84,22 @@ class Description:
 def _structure(on: Description, label: Label, kind: str) -> Iterator[tuple[str, str]]:
     """A heading's type, with its elements or its components."""
     fuller = [name.strip("(),. ") for name in values(field_of(label), "q")] * (kind == "person")
-    parts = [
-        part._replace(type="fuller") if part.value.strip(".") in fuller else part
-        for part in parts_of(label, kind)
-    ]
     if label.coding and "$" not in label.coding:
         yield MARC_KEY, literal(field_of(label).replace(SUBFIELD, "$"))
     groups: list[tuple[str, list[Part]]] = [(_KIND_OF_SUBDIVISION.get(kind, kind), [])]
-    for part in parts:
+    for part in parts_of(label, kind):
         if part.type in SUBDIVISIONS or part.type == "work":
             groups.append((_KIND_OF_SUBDIVISION.get(part.type, "title"), [Part(NAME, part.value)]))
         else:
             groups[-1][1].append(part)
     if len(groups) == 1:
-        yield from _simple(on, *groups[0], label.language)
+        yield from _simple(on, *groups[0], label.language, fuller)
         return
     components = [
         on.node(
             (TYPE, mads("Authority")),
             (mads("authoritativeLabel"), literal(format_heading(own, its_kind), label.language)),
-            *_simple(on, its_kind, own, label.language),
+            *_simple(on, its_kind, own, label.language, fuller),
         )
         for its_kind, own in groups
     ]
@@ -110,9 +108,10 @@ def _structure(on: Description, label: Label, kind: str) -> Iterator[tuple[str, 
 
 
 def _simple(
-    on: Description, kind: str, parts: list[Part], language: str
+    on: Description, kind: str, parts: list[Part], language: str, fuller: list[str]
 ) -> Iterator[tuple[str, str]]:
     type, main = _CLASSES.get(kind, ("Topic", "TopicElement"))
+    parts = [x._replace(type="fuller") if x.value.strip(".") in fuller else x for x in parts]
     divided = any(part.type in ("forename", "inverted") for part in parts)
     named = {NAME: "FamilyNameElement" if divided else main}
     if kind in NAME_KINDS:
@@ -133,7 +132,7 @@ def variant_node(on: Description, label: Label, *structure: tuple[str, str]) -> 
     return on.node((TYPE, mads("Variant")), (mads("variantLabel"), text), *structure)
 
 
-def _describe(export: Export, record: Record, skos: SkosWriter) -> str:
+def describe(skos: SkosWriter, record: Record) -> str:
     on, heading = Description(record), record.labels[0]
     type, property = {
         REFERENCE: ("Variant", "variantLabel"),
@@ -143,7 +142,7 @@ def _describe(export: Export, record: Record, skos: SkosWriter) -> str:
     on.state(mads(property), literal(heading.text, heading.language))
     # The ontology keeps most properties for authorities. Other records get those of SKOS.
     is_authority = type == "Authority"
-    scheme = scheme_of(export.vocabularies[record.vocabulary])
+    scheme = scheme_of(skos.vocabularies[record.vocabulary])
     on.state(mads("isMemberOfMADSScheme") if is_authority else terms.IN_SCHEME, scheme)
     for statement in _structure(on, heading, record.kind):
         on.state(*statement)
@@ -165,19 +164,21 @@ def _describe(export: Export, record: Record, skos: SkosWriter) -> str:
         else:
             on.state(mads(NOTES.get(note.type, "note")), text)
     for link in record.links:
-        _link(export, on, link, record)
-    add_outside(export, on, record, is_authority)
+        _link(skos, on, link, record)
+    add_outside(skos.losses, on, record, is_authority)
     for step, time in (("new", record.created), ("revised", record.modified)):
         said = (
             (f"<{_RECORD_INFO}recordStatus>", literal(step)),
-            (f"<{_RECORD_INFO}recordChangeDate>", moment(time)),
+            (CHANGE_DATE, moment(time)),
         )
         on.state(mads("adminMetadata"), on.node((TYPE, f"<{_RECORD_INFO}RecordInfo>"), *said))
     on.triples += skos.use(record)
     return on.text()
 
 
-def add_outside(export: Export, on: Description, record: Record, is_authority: bool = True) -> None:
+def add_outside(
+    losses: Counter[str], on: Description, record: Record, is_authority: bool = True
+) -> None:
     """A record's class numbers, mappings and identifiers, and the facts of what it names."""
     for value, scheme in record.notations:
         number = literal(value, datatype=terms.NOTATION_TYPES.get(scheme, ""))
@@ -185,7 +186,7 @@ def add_outside(export: Export, on: Description, record: Record, is_authority: b
     for mapping in record.mappings:
         way = facts.RWO if mapping.thing else mads(EXTERNAL[mapping.match])
         way = way if is_authority else terms.MATCH_PROPERTIES[mapping.match]
-        on.triples += mapping_triples(on.subject, way, mapping, export.losses)
+        on.triples += mapping_triples(on.subject, way, mapping, losses)
     for identifier in record.identifiers:
         on.triples += facts.identifier_triples(on.subject, identifier, in_mads=True)
     if record.facts:
@@ -193,13 +194,13 @@ def add_outside(export: Export, on: Description, record: Record, is_authority: b
         on.state(facts.RWO if is_authority else facts.FOCUS, thing)
         on.triples.append((thing, TYPE, mads("RWO")))
         on.triples += [(thing, mads("isIdentifiedByAuthority"), on.subject)] * is_authority
-        on.triples += facts.fact_triples(thing, record.facts, record, True, export.losses)
+        on.triples += facts.fact_triples(thing, record.facts, record, True, losses)
 
 
-def _link(export: Export, on: Description, link: Link, record: Record) -> None:
-    relation, target = export.relations[link.relation], link.target
+def _link(skos: SkosWriter, on: Description, link: Link, record: Record) -> None:
+    relation, target = skos.relations[link.relation], link.target
     statuses = {record.status, target.status}
-    plain = export.relations.untyped(link.relation)
+    plain = skos.relations.untyped(link.relation)
     name = LINKS.get(link.relation) or LINKS.get(plain, "see")
     if relation.family == USED_FOR:
         way = mads("hasVariant") * (
@@ -212,15 +213,17 @@ def _link(export: Export, on: Description, link: Link, record: Record) -> None:
         way = iri(relation.uri) * (relation.family != EXPLANATION or link.relation == REFERS_TO)
     else:
         way = mads(name) * (relation.family != EXPLANATION or link.relation == REFERS_TO)
-        is_vague = name.endswith("Authority") and plain != link.relation
-        export.lose(later("links written without their exact type"), is_vague)
+        if name.endswith("Authority") and plain != link.relation:
+            skos.losses[later("links written without their exact type")] += 1
     if way and (target.uri or relation.family != EXPLANATION):
         is_variant = relation.family == USED_FOR
         type, label = (
             ("Variant", "variantLabel") if is_variant else ("Authority", "authoritativeLabel")
         )
-        named = (TYPE, mads(type)), (mads(label), literal(link.heading))
+        named = (TYPE, mads(type)), (mads(label), literal(link.heading, record.labels[0].language))
         on.state(way, iri(target.uri) if target.uri else on.node(*named))
+        if target.uri and target.heading and not target.id:
+            on.triples += [(iri(target.uri), *statement) for statement in named]
 
 
 def write(export: Export, output: IO[bytes]) -> None:
@@ -232,7 +235,7 @@ def write(export: Export, output: IO[bytes]) -> None:
             yield terms.lines([(scheme, TYPE, mads("MADSScheme")), (scheme, terms.LABEL, title)])
         for record in export.records():
             export.mints(record)
-            yield _describe(export, record, skos)
+            yield describe(skos, record)
 
     prefixes = {"madsrdf": MADS, "rdf": terms.RDF, "rdfs": terms.RDFS, "schema": terms.SCHEMA}
     write_rdf(export, with_definitions(texts(), export.relations), output, prefixes)

@@ -183,6 +183,10 @@ def test_random_operations_lose_no_subfield(file, name):
             named += "z" * (field.tag == "781" and words(record["151"]["a"]) in retargeted)
             # The number of a record that was merged is a cancelled one of the survivor.
             named += "a" * (field.tag == "010" and ("z", field.get("a")) in after)
+            # A fact follows the heading of the record that it names.
+            named += "".join(
+                c for c, v in field.subfields if field.tag[0] == "3" and words(v) in retargeted
+            )
             assert lost <= set(named), shown(field)
     for change in reversed(changes):
         file.undo(change.number)

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.helpers import FIXED, exported, marc21, marc21_faults, marc_fields, marc_of
-from thesaurus import Fact, RefusedError
+from thesaurus import Fact, RendszoError
 
 VARGA = [
     "010 ## $an  00000001 $zn  00000009 ",
@@ -52,6 +52,7 @@ EDITS = [
     ([], [("country", "")], "370 ## $aTata (Hungary)$2naf", 4),
     ([], [("cancelled", "lccn n00000009")], "010 ## $an  00000001 ", 0),
     ([("lccn", "n 00-2")], [], "010 ## $an  00000002 $zn  00000009 ", 0),
+    ([("cancelled", "lccn n00000001")], [], "010 ## $zn  00000001 $zn  00000009 ", 0),
     ([("LCC", "PH3351.V4")], [("LCC", "PH3351.V3")], "053 #0 $aPH3351.V4", 2),
     ([("occupation", "Actors")], [], "374 ## $aActors", None),
     ([("affiliation", "Nyugat [1920..1925]")], [], "373 ## $aNyugat$s1920$t1925", None),
@@ -80,11 +81,14 @@ def test_an_edit_changes_its_own_subfield_alone_and_is_undone(varga, add, remove
         ("died", "1977-02-30", "not a date"),
         ("died", "1850", "is before"),
         ("isni", "0000 0001 2099 9105", "check digit"),
+        ("isni", "0000-0001-2099-9105", "check digit"),
+        ("viaf", "abc", "no VIAF"),
+        ("lccn", "hello", "no LCCN"),
         ("coordinates", "north", "latitude"),
     ],
 )
 def test_a_wrong_value_is_refused(varga, tag, text, cause):
-    with pytest.raises(RefusedError, match=cause):
+    with pytest.raises(RendszoError, match=cause):
         varga.amend("r1", add=[(tag, text)])
     assert fields(varga) == VARGA
 
@@ -133,6 +137,21 @@ def test_two_corrections_of_one_date_are_a_conflict(varga, load, facts):
     assert len(varga.conflicts()) == 1
 
 
+def test_two_places_of_death_are_a_conflict_and_leave_no_spare_field(load, facts):
+    record = "046 ## $f1901$g1980 / 100 1# $aVarga, I."
+    file = load(record)
+    file.amend("r1", add=[("deathplace", "Wien"), ("born", "1903")])
+    load(record.replace("1901", "1904") + " / 370 ## $bGraz")
+    assert sorted(conflict.field for conflict in file.conflicts()) == ["born", "deathplace"]
+    assert fields(file) == ["046 ## $f1903$g1980", "100 1# $aVarga, I.", "370 ## $bWien"]
+
+
+def test_a_merge_tells_of_facts_that_disagree(load):
+    file = load(*(f"046 ## $f190{n} / 100 1# $aVarga, {n} / 378 ## $qI{n}" for n in (1, 2)))
+    assert "1901; 1902" in file.merge("r2", "r1").remarks[0]
+    assert [field for field in fields(file) if field[:3] == "378"] == ["378 ## $qI1"]
+
+
 def test_history_names_a_changed_fact(varga):
     (difference,) = varga.amend("r1", add=[("born", "1902")]).differences
     assert (difference.field, difference.before, difference.after) == ("born", "1901-02-03", "1902")
@@ -160,6 +179,11 @@ def test_the_gnds_roles_are_facts_and_keep_their_coding(load, facts):
     file.amend("r1", add=[("died", "1978-01-02")])
     changed = [x.replace("04.05.1977", "02.01.1978").replace("-1977$4", "-1978$4") for x in roles]
     assert fields(file)[1:] == changed
+    file.amend("r1", add=[("born", "1900")])
+    assert [x[9:].partition("$")[0] for x in fields(file)[1:3]] == [
+        "1900-1978",
+        "XX.XX.1900-02.01.1978",
+    ]
 
 
 def test_uses_and_the_thesaurus_are_read_and_edited(file, write):

@@ -75,6 +75,9 @@ def test_the_record_goes_out_as_it_was_typed(varga, old, new):
         ("=100  1\\$aVarga, Ilona\n", "", "no heading"),
         ("=670", "=046  \\\\$f1901-13-01$2edtf\n=670", "not a date"),
         ("$aVarga, Ilona", "$aKis, Ila", "Kis, Ila"),
+        ("=001  r1", "=001  r2", "that of “Kis, Ila”"),
+        ("=001  r1\n", "", "cannot be removed"),
+        ("=670", "=046  \\\\$f3 May 1901$2edtf\n=670", "not a date"),
         ("=670", "hello\n=670", "line"),
     ],
 )

@@ -5,6 +5,7 @@ from rdflib import DCTERMS, FOAF, RDF, RDFS, SKOS, Namespace, URIRef
 
 from tests.helpers import (
     FIXED,
+    PREFIXES,
     everything,
     exported,
     graph_of,
@@ -122,6 +123,7 @@ def test_r7_an_older_record_is_skipped_unless_asked_for(cli, file, write):
     result = cli("import", old, "--vocabulary", "v", "--json")
     assert (result.json["updated"], result.json["older"]) == (0, 1)
     assert file.record("r1").heading == "Dogs 2024"
+    assert cli("import", old, "--vocabulary", "v", "--full-release").status == 2
     cli("import", old, "--vocabulary", "v", "--allow-older")
     assert file.record("r1").heading == "Dogs 2020"
 
@@ -172,3 +174,27 @@ def test_r12_memberships_that_marc_cannot_hold_are_counted(file, tmp_path):
     file.import_files(shared("corpus/skos/yso-archaeology.rdf"))
     losses = file.export(tmp_path / "out.mrc").losses
     assert losses["memberships of collections left out"] == 109
+
+
+@pytest.mark.parametrize("name", ["gnd-persons.mrc.gz", "concerto-authorities.xml"])
+def test_our_own_mads_comes_back_and_changes_nothing(file, write, name):
+    file.import_files(shared(f"corpus/marc/{name}"))
+    file.add("100 1# $aEliot, T. S.$q(Thomas Stearns),$d1888-1965.$tPoems", "title")
+    report = file.import_files(write("back.rdf", exported(file, "mads")))
+    assert (report.added, report.updated, report.conflicts) == (0, 0, [])
+
+
+def test_deletions_of_records_that_we_never_had_do_not_stop_the_rest(load, write):
+    file = load("150 ## $aHounds")
+    file.import_files(write("d.mrk", marc21("001 r1", "001 x8", "001 x9", status="d")))
+    assert file.record("r1").status == "retired"
+
+
+def test_a_foreign_focus_gives_the_kind_and_its_places_their_names(file, write):
+    turtle = f""":a a skos:Concept; skos:prefLabel "Kis, A."; <{FOAF.focus}> :thing .
+        :thing a <{SCHEMA.Person}>; <{SCHEMA.birthPlace}> :b . :b a skos:Concept; skos:prefLabel "Tata" ."""
+    file.import_files(write("v.ttl", PREFIXES + turtle))
+    assert marc_fields(file, "Kis, A.", "13") == [
+        "100 1# $aKis, A.",
+        "370 ## $aTata$0http://x.test/b",
+    ]

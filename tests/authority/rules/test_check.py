@@ -46,6 +46,7 @@ MARC = {
     "bad-fact": ["046 $f1969-13-01$2edtf|100 $aX"],
     "death-before-birth": ["046 $f1969$g1950|100 $aX"],
     "heading-dates": ["046 $f1902|100 1\\$aVarga$jIlona$d1901-1977"],
+    "rival-facts": ["046 $f1901|046 $f1902|100 $aX"],
     "check-digit": ["024 7\\$a0000 0001 2099 9105$2isni|100 $aX"],
     "msz-3440": ["111 2\\$aRepülőnap"],
 }

@@ -162,6 +162,9 @@ def test_reconciliation(served):
         "legszenny",
         served.ids["puli"],
         "mesterséges intelligencia",
+        "https://www.wikidata.org/wiki/Q905",
+        "kutyák",
+        "secret",
     ]
     queries = json.dumps({f"q{n}": {"query": text} for n, text in enumerate(texts)})
     results = valid(
@@ -174,7 +177,11 @@ def test_reconciliation(served):
         [],
         ["puli"],
         [],
+        ["Kafka, Franz (1883-1924)"],
+        [],
+        [],
     ]
+    assert (results["q7"]["result"][0]["name"], results["q8"]["result"]) == ("kutya", [])
     extend = json.dumps({"ids": [served.ids["puli"]], "properties": [{"id": "BTG"}, {"id": "uri"}]})
     rows = valid(
         "data-extension-response", served.post("/reconcile", data={"extend": extend}).json()

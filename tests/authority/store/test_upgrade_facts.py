@@ -49,19 +49,21 @@ def assert_whole(file):
     triples = graph_of(exported(file, "ntriples", vocabulary="people"), "ntriples")
     assert set(triples) == set(graph_of(FOLDER / "0001.nt", "ntriples"))
     assert facts(file, "n1") >= {("born", "1902"), ("birthplace", "Tata"), ("occupation", "Poets")}
-    assert (len(file.history()), len(file.conflicts())) == (8, 1)
+    assert (len(file.history()), len(file.conflicts())) == (9, 1)
 
 
 def test_it_gains_what_its_sources_say_and_no_record_changes(old):
     steps = []
     with authority.connect(old, progress=lambda what, *_counts: steps.append(what)) as file:
         assert_whole(file)
-        assert facts(file, "g1") == {("born", "1850"), ("died", "1900"), ("birthplace", "Wien")}
+        assert facts(file, "g1") == {("born", "1850"), ("died", "1900"), ("birthplace", "Bécs")}
         assert (file.record("g1").links, file.record("g1").variants) == ([], ["Киш, Пал"])
         assert facts(file, "Kis Anna") == {("born", "1939")}
         assert [x.match for x in file.record("n3").mappings] == ["broad"]
         numbers = {number[1:] for number in identifiers_of(file.record("n1"))}
         assert numbers >= {("n00000001", False), ("n00000009", True), ("Q1", False)}
+        for query in ("n 00-9", "Varga poets", "arga", "Szinnyei"):
+            assert file.lookup(query)[0].heading == "Varga, Ilona"
         assert file.import_files(FOLDER / "people.ttl").unchanged == 1
     assert {"Backing up", "Upgrading"} <= set(steps)
 

@@ -17,6 +17,7 @@ with tempfile.TemporaryDirectory() as folder:
         file.merge("n2", "n1")
         file.rename("n3", "Tata (Hungary)")
         file.unlink("g1", "role", "Maler")
+        file.rename("w1", "Bécs")
         file.amend("Kis Anna", add=[("UF", "Kiss Anna")])
         text = (HERE / "names.mrk").read_text("utf-8")
         update.write_text(text.replace("Tatta", "Totis").replace("$f1901", "$f1902"), "utf-8")

@@ -108,7 +108,10 @@ class SkosReader:
         heading = record.labels[0] = mads_terms.coded(record.labels[0], subject, nodes)
         if heading.coding and record.kind == "topic":
             record.kind = kind_of(field_of(heading))
-        said = (pair for thing in facts.things_of(subject, nodes) for pair in nodes[thing])
+        said = [pair for thing in facts.things_of(subject, nodes) for pair in nodes[thing]]
+        if not any(value in KIND_OF_CLASS for _way, value in nodes[subject]):
+            kinds = (KIND_OF_CLASS.get(value) for way, value in said if way == terms.TYPE)
+            record.kind = next(filter(None, kinds), record.kind)
         stated = (facts.read_fact(predicate, value, nodes) for predicate, value in said)
         record.facts = most_exact([*record.facts, *filter(None, stated)])
         # A publisher may say each thing twice, in SKOS and in MADS/RDF.

@@ -1,0 +1,125 @@
+"""Two indexes that only grow: words by their inner parts, and records by their descriptions' words.
+
+A row holds a whole list, since a row for each entry would double an import's time. An entry that
+is out of date does no harm, because whoever finds one reads the record itself.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from itertools import groupby
+
+from sqlalchemy import bindparam, delete, exists, func, select
+
+from authority.batches import batches
+from authority.store.list_parameters import each_of, one_of
+from authority.store.schema import fact, mention, note, word, word_part
+from authority.store.session import Session
+from thesaurus.records import Record
+from thesaurus.text.folding import fold
+from thesaurus.text.stems import STOP_WORDS
+
+PART = 3
+LAST_LETTER = "\U0010ffff"
+# Chinese, Japanese, Korean, Thai, Lao, Burmese and Khmer: one or two characters are a word.
+UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u11ff\u1780-\u17ff\u2e80-\ud7ff\U00020000-\U0003ffff]")
+_LONGEST_WORD = 60
+# So many words or records are indexed together, which bounds the memory.
+_WORDS_AT_ONCE, _RECORDS_AT_ONCE = 100_000, 20_000
+_ASKED = each_of("words")
+_KNOWN = select(_ASKED).where(exists().where(word.c.word == _ASKED))
+_PARTS = select(word_part).where(one_of(word_part.c.part, "parts"))
+_SHORT_PARTS = select(word_part).where(
+    word_part.c.part >= bindparam("low"), word_part.c.part < bindparam("high")
+)
+_MENTIONS = select(mention.c.records).where(
+    mention.c.word >= bindparam("low"),
+    mention.c.word < bindparam("high"),
+    mention.c.in_notes.in_([False, bindparam("in_notes")]),
+)
+
+
+def known(session: Session, words: Collection[str]) -> set[str]:
+    return {row[0] for row in session.often(_KNOWN, words=words)} if words else set()
+
+
+def add_words(session: Session, words: Collection[str]) -> None:
+    """Index the words that the table `word` is about to get, unless it has them."""
+    _add_parts(session, set(words) - known(session, words))
+
+
+def _add_parts(session: Session, words: Iterable[str]) -> None:
+    holders: dict[str, list[str]] = defaultdict(list)
+    for text in words:
+        shortest = PART if text.isascii() or not UNSPACED.search(text) else 1
+        for at in range(0 if text.isdigit() else len(text) - shortest + 1):
+            holders[text[at : at + PART]].append(text)
+    session.insert(word_part, [(part, " ".join(holders[part])) for part in sorted(holders)])
+
+
+def containing(session: Session, pieces: Collection[str]) -> dict[str, set[str]]:
+    """The words of the file's labels that have each piece in them."""
+    parts = {piece: piece[(len(piece) - PART) // 2 :][:PART] for piece in pieces}
+    parts |= {piece: piece for piece in pieces if len(piece) < PART}
+    rows = list(session.often(_PARTS, parts=[x for x in parts.values() if len(x) == PART]))
+    for short in (piece for piece in pieces if len(piece) < PART and UNSPACED.search(piece)):
+        rows += session.often(_SHORT_PARTS, low=short, high=short + LAST_LETTER)
+    return {
+        piece: {
+            held
+            for indexed, words in rows
+            if indexed.startswith(part) and piece in words
+            for held in words.split()
+            if piece in held
+        }
+        for piece, part in parts.items()
+    }
+
+
+def _words_of(texts: Iterable[str]) -> set[str]:
+    words = set(fold(" ".join(texts)).split()) - STOP_WORDS
+    return {text for text in words if 1 < len(text) <= _LONGEST_WORD}
+
+
+def _descriptions(held: Record | None) -> list[set[str]]:
+    """The words of its facts, and those of its notes."""
+    facts, notes = (held.facts, held.notes) if held else ((), ())
+    return [_words_of(x.value for x in facts), _words_of(x.text for x in notes)]
+
+
+def add_mentions(session: Session, key: int, old: Record | None, new: Record) -> None:
+    if old is None or (old.facts, old.notes) != (new.facts, new.notes):
+        pairs = enumerate(zip(_descriptions(old), _descriptions(new), strict=True))
+        rows = [(text, bool(n), str(key)) for n, (was, now) in pairs for text in now - was]
+        session.insert(mention, rows)
+
+
+def mentioning(session: Session, start: str, whole: bool, in_notes: bool) -> set[int]:
+    """The records with a word in their facts, or in their notes too, that starts so."""
+    high = start + (" " if whole else LAST_LETTER)
+    rows = session.often(_MENTIONS, low=start, high=high, in_notes=in_notes)
+    return set(map(int, " ".join(row[0] for row in rows).split()))
+
+
+def add_records(session: Session, first: int) -> None:
+    """Index all the records from a key on, which have come in bulk."""
+    new = select(word.c.word).group_by(word.c.word).having(func.min(word.c.record_id) >= first)
+    for words in batches(session.column(new), _WORDS_AT_ONCE):
+        _add_parts(session, words)
+    for start in range(first, session.next_record(), _RECORDS_AT_ONCE):
+        for in_notes, text in enumerate((fact.c.value, note.c.text)):
+            owner = text.table.c.record_id
+            held = select(owner, text).where(owner >= start, owner < start + _RECORDS_AT_ONCE)
+            holders: dict[str, list[str]] = defaultdict(list)
+            for key, rows in groupby(session.rows(held.order_by(owner)), lambda row: row[0]):
+                number = str(key)
+                for found in _words_of([row[1] for row in rows]):
+                    holders[found].append(number)
+            packed = [(x, bool(in_notes), " ".join(holders[x])) for x in sorted(holders)]
+            session.insert(mention, packed)
+
+
+def rebuild(session: Session) -> None:
+    for table in (word_part, mention):
+        session.run(delete(table))
+    add_records(session, 1)
