@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from authority.api.file import AuthorityFile, connect, heading_parts, suggested_variants
     from authority.api.pages import Branch, Page
-    from authority.catalogue.copy_cataloguing import Offer
+    from authority.catalogue.offers import Offer, Offers
     from authority.catalogue.tally import Tally
     from authority.catalogue.verification import Checked
     from authority.editing.heading_preview import Coding
@@ -29,14 +29,14 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AuthorityFile", "Branch", "CancelledError", "Change", "Checked", "Coding", "Conflict",
-    "Duplicate", "ExportReport", "Hit", "ImportReport", "Notice", "Offer", "Page", "Report",
-    "Tally", "connect", "heading_parts", "suggested_variants",
+    "Duplicate", "ExportReport", "Hit", "ImportReport", "Notice", "Offer", "Offers", "Page",
+    "Report", "Tally", "connect", "heading_parts", "suggested_variants",
 ]  # fmt: skip
 
 # Loaded on first use: a look-up has no time for them all, and a helper process needs none.
 _HOMES = {
     "api.pages": "Branch Page",
-    "catalogue.copy_cataloguing": "Offer",
+    "catalogue.offers": "Offer Offers",
     "catalogue.tally": "Tally",
     "catalogue.verification": "Checked",
     "editing.heading_preview": "Coding",

@@ -7,11 +7,25 @@ import time
 from contextlib import contextmanager, suppress
 
 
-@contextmanager
-def serving(location, workers=1):
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    command = [sys.executable, "-m", "tui", "--db", str(location), "--lang", "en", "serve"]
+        return free.getsockname()[1]
+
+
+@contextmanager
+def serving(location, *options, workers=1):
+    port = free_port()
+    command = [
+        sys.executable,
+        "-m",
+        "tui",
+        "--db",
+        str(location),
+        "--lang",
+        "en",
+        "serve",
+        *options,
+    ]
     with subprocess.Popen([*command, "--port", str(port), "--workers", str(workers)]) as server:
         try:
             for _try in range(600):

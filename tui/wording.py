@@ -13,7 +13,7 @@ from thesaurus.text.messages import _, later
 
 if TYPE_CHECKING:
     from authority import Change, Conflict, ExportReport, Hit, ImportReport, Report
-    from authority.catalogue.copy_cataloguing import Offer
+    from authority.catalogue.offers import Offer, Offers
     from authority.lookup.duplicates import Duplicate
 
 _VIA = {
@@ -178,6 +178,15 @@ def offer_line(offer: "Offer") -> str:
     record = offer.record
     variants = f"  ← {'; '.join(record.variants[:3])}" if record.variants else ""
     return f"{record.heading}  [{_(KINDS[record.kind])}, {record.number}]{variants}"
+
+
+def offers_remarks(offers: "Offers") -> list[str]:
+    more = _(
+        "The server has {count} hits. Narrow the search, or go on with --start {next}.",
+        count=offers.total,
+        next=offers.next,
+    )
+    return [*offers.problems, *[more] * (0 < offers.next <= offers.total)]
 
 
 def conflict_line(conflict: "Conflict") -> str:

@@ -1,6 +1,7 @@
 """Where descriptions meet the authority file."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from typing import TYPE_CHECKING
@@ -8,13 +9,17 @@ from typing import TYPE_CHECKING
 from authority.api.base import OpenFile, Path
 from authority.reports import Progress, Report, silent
 from authority.store.journal import Change
-from thesaurus.errors import RefusedError
+from thesaurus.choices import choice
+from thesaurus.errors import InputError, RefusedError
 from thesaurus.records import CANDIDATE
+from thesaurus.text.messages import _
 
 if TYPE_CHECKING:
-    from authority.catalogue.copy_cataloguing import Offer
+    from authority.catalogue.offers import Offer, Offers
     from authority.catalogue.tally import Tally
     from authority.catalogue.verification import Checked
+
+_SERVER = "server:"
 
 
 class Catalogue(OpenFile):
@@ -25,12 +30,14 @@ class Catalogue(OpenFile):
         vocabulary: str | None = None,
         dialect: str | None = None,
         encoding: str | None = None,
+        link: bool = False,
         report: Report | None = None,
         progress: Progress = silent,
     ) -> "Iterator[Checked]":
         """Each heading of the bibliographic records at `paths`. A corrected copy appears at
         `output` once all are read. The MARC `dialect` and `encoding` are told from the files unless
-        given. `report` collects damaged records; an unreadable file raises InputError.
+        given. With `link`, headings that are right get a $0 too. `report` collects damaged records;
+        an unreadable file raises InputError.
 
         >>> [(checked.heading, checked.status) for checked in file.verify("bib.mrk")]
         [('eb', 'variant')]
@@ -41,7 +48,9 @@ class Catalogue(OpenFile):
         names = [os.fspath(path) for path in paths]
         with self._database.reading() as session, ExitStack() as stack:
             copy = stack.enter_context(self._output(output, inputs=names)) if output else None
-            verification = Verification(session, vocabulary, dialect, report or Report(), progress)
+            verification = Verification(
+                session, vocabulary, dialect, link, report or Report(), progress
+            )
             yield from verification.run(names, encoding, copy, by_ending(os.fspath(output or "")))
 
     def write_tally(self, tally: "Tally", path: Path, *, inputs: Sequence[str] = ()) -> None:
@@ -81,22 +90,57 @@ class Catalogue(OpenFile):
         schema: str = "marcxml",
         limit: int = 40,
         timeout: float = 15,
-    ) -> "list[Offer]":
-        """Search the SRU server at a `url` for at most `limit` records that have a `text` in an
-        `index`. `schema` is its name for MARCXML. Raises InputError if it refuses, or takes more
-        than `timeout` seconds.
+        start: int = 1,
+        encoding: str | None = None,
+    ) -> "Offers":
+        """Search the SRU or Z39.50 server at a `url`, or with that saved name, for records that
+        have a `text` in an `index`: at most `limit`, from the hit numbered `start`. `schema` is an
+        SRU server's name for MARCXML, `encoding` that of a Z39.50 server. Raises InputError if it
+        refuses, or takes more than `timeout` seconds.
 
         >>> offers = file.search_server(url, "Rejtő")  # doctest: +SKIP
         """
         from authority.catalogue import copy_cataloguing
+        from authority.catalogue.offers import Asking
 
-        return copy_cataloguing.search(url, text, index, schema, limit, timeout)
+        asking = Asking(text, index, schema, encoding, start, limit, timeout)
+        return copy_cataloguing.search(self._addresses().get(url, url), asking)
+
+    def _addresses(self) -> dict[str, str]:
+        if not self._database.exists:
+            return {}
+        with self._database.reading() as session:
+            return session.named_settings(_SERVER)
+
+    def servers(self) -> dict[str, str]:
+        """The saved servers' addresses, without their passwords, by name.
+
+        >>> file.servers()
+        {}
+        """
+        from authority.catalogue.copy_cataloguing import without_password
+
+        return {name: without_password(url) for name, url in self._addresses().items()}
+
+    def save_server(self, name: str, url: str | None) -> None:
+        """Save a server's `url` under a `name`, or with None forget it. Raises InputError.
+
+        >>> file.save_server("next-door", "z3950://127.0.0.1:2100/Default")
+        """
+        from authority.catalogue.copy_cataloguing import address_of
+
+        if not re.fullmatch(r"\w[\w .-]*", name):
+            raise InputError(_("A server's name has only letters, digits, spaces and hyphens."))
+        if url is None:
+            choice(name, self._addresses(), InputError)
+        with self._database.writing() as session:
+            session.put_setting(_SERVER + name, url and address_of(url).geturl())
 
     def take_over(
         self, offer: "Offer", *, vocabulary: str | None = None, dry_run: bool = False
     ) -> Change:
-        """Add an `offer` that `search_server` found, with a note of where it came from. Raises
-        RefusedError if its heading is in the vocabulary.
+        """Add an `offer` that `search_server` found, with a note of where it came from. One that
+        the file has is updated. Raises RefusedError if another record has its heading.
 
         >>> file.take_over(offers[0])  # doctest: +SKIP
         """

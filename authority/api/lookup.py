@@ -98,18 +98,22 @@ class Lookup(OpenFile):
             return as_text(record.heading, lines) + f"  [{standing(record)}]\n"
 
     def field(self, ref: str, *, role: str | None = None) -> str:
-        """A ready bibliographic field. `role` is "subject", "main" or "added"; RefusedError is
-        raised if the heading cannot have it.
+        """A ready bibliographic field, or for a subdivision its subfield. `role` is "subject",
+        "main" or "added"; RefusedError is raised if the heading cannot have it.
 
         >>> file.field("kutya")[:14]
         '650 #7 $akutya'
         """
         from authority.catalogue.fields import bibliographic_field
+        from authority.catalogue.usage import Usage
+        from authority.formats.marc.record import SUBFIELD
         from authority.formats.marc.syntaxes.mnemonic import displayed
 
         with self._database.reading() as session:
             (brief,) = Loader(session).briefs([references.find(session, ref)])
-            return displayed(bibliographic_field(brief, session.vocabulary(brief.vocabulary), role))
+            vocabulary = session.vocabulary(brief.vocabulary)
+            field = bibliographic_field(brief, vocabulary, Usage(session), role)
+            return displayed(field) if field[0].isdigit() else field.replace(SUBFIELD, "$")
 
     def stats(self) -> dict[str, Any]:
         """Counts for the whole file, and under "vocabularies" for each.

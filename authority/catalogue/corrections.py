@@ -1,12 +1,12 @@
-"""The heading fields of a MARC bibliographic record, read and corrected."""
+"""The heading fields of a MARC bibliographic record, judged and corrected."""
 
-import re
-from collections.abc import Sequence
+from typing import NamedTuple
 
-from authority.catalogue.fields import SYSTEMS, heading_field, identifier
+from authority.catalogue.fields import heading_field, identifier
+from authority.catalogue.heading_parts import NAME_TAGS, TAGS, Parts, parts_of
+from authority.catalogue.punctuation import Style
 from authority.catalogue.verdicts import CORRECTABLE, Judge, Used, Verdict, match_key
-from authority.formats.marc.fields import HEADING_TAGS, KIND_OF_TAG, MARC21, OSZK
-from authority.formats.marc.headings.reader import heading_codes
+from authority.formats.marc.fields import OSZK
 from authority.formats.marc.record import (
     MarcRecord,
     Subfield,
@@ -18,121 +18,196 @@ from authority.formats.marc.record import (
     subfields,
     tag_of,
     value,
-    values,
+    with_subfields,
 )
-from thesaurus.records import NAME_KINDS, Brief
-from thesaurus.text.folding import nfc, split_non_filing
-from thesaurus.vocabulary import Vocabulary
+from authority.formats.marc.unicode_form import as_the_source_spells
+from thesaurus.records import SUBDIVISION_MARK, Brief
+from thesaurus.text.messages import _
+from thesaurus.vocabulary import RDA, Vocabulary
 
-TAGS = {
-    *(block + tag for block in "1678" for tag in ("00", "10", "11", "30")),
-    "648", "650", "651", "655",
-}  # fmt: skip
-_CLOSING = re.compile(r"\s*[,.;:]$")
+# A corrected name may make its title a variant, and so on. No real heading needs more turns.
+_MOST_TURNS = 8
 
 
-def dialect_of(records: Sequence[MarcRecord]) -> str:
-    """HUNMARC keeps forenames in $j."""
-    names = [field for record in records for field in record.tagged("100", "600", "700")]
-    return OSZK if sum("\x1fj" in field for field in names) * 5 > len(names) else MARC21
-
-
-def _groups(field: str) -> list[list[int]]:
-    """The places of the main heading's subfields, then of each subdivision."""
-    # $u is an affiliation and $h a medium; outside 6XX, $v is a volume and $x an ISSN.
-    codes = heading_codes(field) - set("uh" if block_of(field) == "6" else "uhvxyz")
-    groups: list[list[int]] = []
-    for at, (code, text) in enumerate(subfields(field)):
-        if code in codes and text.strip():
-            if code in "vxyz" or not groups:
-                groups.append([])
-            groups[-1].append(at)
-    return groups
-
-
-def used_in(field: str) -> Used | None:
-    content = subfields(split_non_filing(nfc(field))[0])
-    pieces = tuple(" ".join(content[at][1].strip() for at in group) for group in _groups(field))
-    kinds = (
-        ("person", "family") if heading_tag(field) == "00" else (KIND_OF_TAG[heading_tag(field)],)
-    )
-    system = (
-        (SYSTEMS.get(indicator2(field)) or value(field, "2").strip(" ."))
-        if block_of(field) == "6"
-        else ""
-    )
-    return Used(pieces, kinds, system, tuple(values(field, "0"))) if pieces else None
-
-
-def can_correct(field: str, verdict: Verdict) -> bool:
-    """Only a subject can become several fields, or change its kind."""
-    one_name = len(verdict.candidates) == 1 and verdict.candidates[0].kind in NAME_KINDS
-    same_tag = one_name and heading_field(block_of(field), verdict.candidates[0])[:3] == tag_of(
-        field
-    )
-    return verdict.status in CORRECTABLE and (block_of(field) == "6" or same_tag)
+class Outcome(NamedTuple):
+    used: Used
+    verdict: Verdict
+    # The fields in its place.
+    fields: list[str]
 
 
 class Corrector:
-    def __init__(self, judge: Judge, vocabularies: dict[str, Vocabulary], dialect: str) -> None:
-        self._judge, self._vocabularies, self._dialect = judge, vocabularies, dialect
+    def __init__(
+        self, judge: Judge, vocabularies: dict[str, Vocabulary], dialect: str, link: bool
+    ) -> None:
+        self._judge, self._vocabularies = judge, vocabularies
+        self._dialect, self._link = dialect, link
+        self._style = Style(dialect, None, False)
 
-    def corrected(self, record: MarcRecord, verdicts: dict[int, Verdict]) -> MarcRecord:
-        """`verdicts` has those of the fields to correct, by their place."""
-        seen = {
-            _sameness(f)
-            for at, f in enumerate(record.fields)
-            if tag_of(f) in TAGS and at not in verdicts
-        }
-        fields = []
+    def outcomes(self, record: MarcRecord) -> dict[int, Outcome]:
+        """By the places of the fields."""
+        self._style, found = Style.of(record, self._dialect), {}
         for at, field in enumerate(record.fields):
-            if at not in verdicts:
-                fields.append(field)
-                continue
-            for brief in verdicts[at].candidates:
-                new = self._field(field, verdicts[at], brief)
-                if _sameness(new) not in seen:
-                    seen.add(_sameness(new))
-                    fields.append(new)
-        return MarcRecord(record.leader, fields, record.where)
-
-    def _field(self, field: str, verdict: Verdict, brief: Brief) -> str:
-        old, heading = subfields(field), heading_field(block_of(field), brief, self._dialect)
-        replaced = [at for group in _groups(field)[: verdict.length] for at in group]
-        new = subfields(heading)
-        new[-1] = new[-1][0], new[-1][1] + _closing(field, replaced[-1], new[-1][1])
-        rest = [
-            subfield for at, subfield in enumerate(old) if at > replaced[0] and at not in replaced
+            if tag_of(field) in TAGS and (parts := parts_of(field)):
+                found[at] = Outcome(
+                    parts.used, self._reported(field, parts), self._corrected(field)
+                )
+        names = [
+            (record.fields[at], x.fields[0])
+            for at, x in found.items()
+            if record.fields[at][0] == "1"
         ]
-        content = [s for s in (*old[: replaced[0]], *new, *rest) if not self._names_ours(s)]
-        number = identifier(brief, self._vocabularies[brief.vocabulary], self._dialect)
-        last = next((at for at, (code, _text) in enumerate(content) if code == "2"), len(content))
-        content.insert(last if last > len(new) - 1 else len(content), ("0", number))
-        indicators = (
-            indicator1(field) + indicator2(heading)
-            if tag_of(heading) == "830"
-            else indicator1(heading) + indicator2(field)
-        )
-        return data_field(tag_of(heading), indicators, content)
+        for at, field in enumerate(record.fields) if len(names) == 1 else ():
+            if tag_of(field) == "240" and (outcome := self._uniform_title(field, *names[0])):
+                found[at] = outcome
+        unchanged = [x.fields[0] for at, x in found.items() if x.fields == [record.fields[at]]]
+        seen = set(map(_sameness, unchanged))
+        for at, outcome in found.items():
+            if outcome.fields != [record.fields[at]]:
+                # A correction leaves no field twice. What was twice before is not its business.
+                was = _sameness(record.fields[at])
+                new = [x for x in outcome.fields if _sameness(x) not in seen - {was}]
+                seen.update(map(_sameness, new))
+                outcome.fields[:] = as_the_source_spells(new, record.fields)
+        return dict(sorted(found.items()))
 
-    def _names_ours(self, subfield: Subfield) -> bool:
-        return subfield[0] == "0" and self._judge.record_named(subfield[1]) is not None
+    def _reported(self, field: str, parts: Parts) -> Verdict:
+        main, subdivision = self._judge.judge(parts.used), self._judge.subdivision(parts.used)
+        verdict = subdivision if subdivision and main.status == "authorised" else main
+        if verdict.status in CORRECTABLE and not self._applied(field, parts, verdict):
+            reason = _("This field cannot hold that, so correct it by hand.")
+            return verdict._replace(reason=f"{verdict.reason} {reason}")
+        if subdivision and verdict is main:
+            return verdict._replace(reason=f"{verdict.reason} {subdivision.reason}")
+        return verdict
+
+    def _corrected(self, field: str, turns: int = _MOST_TURNS) -> list[str]:
+        parts = parts_of(field)
+        if parts is None or not turns:
+            return [field]
+        main = self._judge.judge(parts.used)
+        for verdict in (main, main.status != "ambiguous" and self._judge.subdivision(parts.used)):
+            if verdict and (fields := self._applied(field, parts, verdict)) and fields != [field]:
+                return [last for one in fields for last in self._corrected(one, turns - 1)]
+        if self._link and main.status == "authorised" and main.pieces:
+            return [self._linked(field, main.candidates[0], ())]
+        return [field]
+
+    def _applied(self, field: str, parts: Parts, verdict: Verdict) -> list[str]:
+        """Nothing if the verdict calls for no correction, or for one that the field cannot take."""
+        if verdict.status not in CORRECTABLE:
+            return []
+        span, targets = verdict.pieces, verdict.candidates
+        places = [at for n in span for at in parts.pieces[n]] or parts.starts[verdict.start]
+        if span.start:
+            return self._subdivided(field, places, len(span), targets)
+        block, tag = block_of(field), tag_of(field)
+        headings = [heading_field(block, brief, self._dialect) for brief in targets]
+        if "place" in parts.used.kinds[1:] and heading_tag(headings[0]) == "51":
+            headings = [data_field(tag, "1 ", subfields(headings[0])), *headings[1:]]
+        # Only a whole subject can become several fields, or change its kind.
+        if block != "6" or not span:
+            is_a_work = "\x1ft" in headings[0] and not any(c == "t" for c, _t in subfields(field))
+            if targets[1:] or tag_of(headings[0]) != tag or is_a_work:
+                return []
+        elif not TAGS.issuperset(map(tag_of, headings)):
+            return []
+        return [
+            self._linked(new, brief, parts.used.identifiers) if span else new
+            for heading, brief in zip(headings, targets, strict=True)
+            for new in [self._with_heading(field, places, heading, brief)]
+        ]
+
+    def _with_heading(self, field: str, places: list[int], heading: str, brief: Brief) -> str:
+        hungarian = bool(brief.label and brief.label.language == "hu")
+        content = self._style.heading(subfields(heading), heading_tag(heading), hungarian)
+        first, second = indicator1(field), indicator2(field)
+        # An indicator is the heading's if it tells the form of a name, or the length of an article.
+        if tag_of(heading) == "830":
+            second = indicator2(heading)
+        elif tag_of(heading) != tag_of(field) or heading_tag(field) == "30":
+            first = indicator1(heading)
+        elif heading_tag(field) in NAME_TAGS and self._dialect != OSZK:
+            first = indicator1(heading).strip() or first
+        return data_field(tag_of(heading), first + second, self._replaced(field, places, content))
+
+    def _replaced(self, field: str, places: list[int], new: list[Subfield]) -> list[Subfield]:
+        old, (code, last) = subfields(field), new[-1]
+        new = [*new[:-1], (code, last + self._style.mark_after(field, places[-1], last))]
+        rest = (subfield for at, subfield in enumerate(old) if at > places[0] and at not in places)
+        return [*old[: places[0]], *new, *rest]
+
+    def _subdivided(
+        self, field: str, places: list[int], length: int, targets: tuple[Brief, ...]
+    ) -> list[str]:
+        code, target = subfields(field)[places[0]][0], targets[0]
+        pieces = self._judge.usage.of(target).as_subdivision
+        is_rda = self._vocabularies[target.vocabulary].coding_tradition == RDA
+        # "Szeged (Hungary)" subdivides as Hungary, then Szeged: only its record can say so.
+        is_indirect = target.kind == "place" and (length > 1 or (is_rda and "(" in target.heading))
+        if targets[1:] or (is_indirect and not pieces):
+            return []
+        new = [(code, piece) for piece in pieces or target.heading.split(SUBDIVISION_MARK)]
+        if target.kind.endswith("-subdivision") and new[1:]:
+            new[1:] = subfields(heading_field("6", target, self._dialect))[1:]
+        return [with_subfields(field, self._replaced(field, places, new))]
+
+    def _linked(self, field: str, brief: Brief, of_old_heading: tuple[str, ...]) -> str:
+        """With the record's $0. Those that it has outlived go; any others stay."""
+        content, is_linked = [], False
+        for code, text in subfields(field):
+            named = self._judge.numbers.named(text.strip()) if code == "0" else None
+            if named and named.is_control_number:
+                is_its = named.successor.id == brief.id
+                is_linked = is_linked or (is_its and named.is_current)
+                is_outlived = text.strip() in of_old_heading and named.record.status != "authorised"
+                if (is_its and not named.is_current) or (is_outlived and not is_its):
+                    continue
+            content.append((code, text))
+        if not is_linked:
+            number = identifier(brief, self._vocabularies[brief.vocabulary], self._dialect)
+            last = max(at for at, (code, _text) in enumerate(content) if code.isalpha())
+            after = (at for at, (code, _text) in enumerate(content) if code == "2" and at > last)
+            content.insert(next(after, len(content)), ("0", number))
+        return with_subfields(field, content)
+
+    def _uniform_title(self, title: str, *names: str) -> Outcome | None:
+        """A 240 is the title of a work whose name is in the 1XX, corrected or not."""
+        for name in dict.fromkeys(names[::-1]) if heading_tag(names[0]) in NAME_TAGS else ():
+            own = _main(name)
+            work = [("t" if code == "a" else code, text) for code, text in subfields(title)]
+            parts = parts_of(whole := data_field("7" + name[1:5], "", [*own, *work]))
+            verdict = self._judge.judge(parts.used) if parts else None
+            if not (parts and verdict and verdict.candidates):
+                continue
+            if not verdict.pieces and len(parts.starts[verdict.start]) <= len(own):
+                continue
+            (new, *others) = self._corrected(whole)
+            content = subfields(new)
+            at = next((at for at, (code, _text) in enumerate(content) if code == "t"), 0)
+            if others or not at or _key(content[:at]) != _key(_main(names[1])):
+                reason = _("The work is entered under another name. Correct it by hand.")
+                return Outcome(
+                    parts.used, verdict._replace(status="ambiguous", reason=reason), [title]
+                )
+            before = [subfield for subfield in content[:at] if subfield[0] in "68"]
+            field = with_subfields(title, [*before, ("a", content[at][1]), *content[at + 1 :]])
+            if content[at][1] != dict(work)["t"]:
+                # The article that the indicator counted has gone with the old title.
+                field = data_field(tag_of(title), indicator1(title) + "0", subfields(field))
+            return Outcome(parts.used, verdict, [field])
+        return None
 
 
-def _closing(field: str, at: int, new: str) -> str:
-    """The mark after a new heading that ends where the old one's subfield did."""
-    (_code, old), *rest = subfields(field)[at:]
-    found = _CLOSING.search(old)
-    mark, following = found[0] if found else "", rest[0][0] if rest else ""
-    is_punctuated = any(text.rstrip().endswith(",") for _code, text in subfields(field)[:at])
-    if old.rstrip().endswith("-") and is_punctuated:
-        # An open date stands for the mark that would follow it.
-        is_relator = following == HEADING_TAGS[heading_tag(field)].relator
-        mark = "," if is_relator else "." * (following in ("t", "k"))
-    absorbing = {".": (".", "-", "?", ")"), ",": ("-",)}.get(mark, ())
-    return "" if new.endswith(absorbing) else mark
+def _main(field: str) -> list[Subfield]:
+    parts = parts_of(field)
+    return [subfields(field)[at] for at in parts.pieces[0]] if parts else []
+
+
+def _key(content: list[Subfield]) -> tuple[str, ...]:
+    return match_key(" ".join(text for code, text in content if code not in "0168"))
 
 
 def _sameness(field: str) -> tuple[object, ...]:
-    said = " ".join(text for code, text in subfields(field) if code not in "01")
-    return tag_of(field), indicator2(field), match_key(said)
+    """A field with a link to another script is never the same as another."""
+    return field[:5], _key(subfields(field)), value(field, "6")

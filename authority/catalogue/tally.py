@@ -4,18 +4,26 @@ import json
 from collections import Counter
 from typing import IO, NamedTuple
 
+from authority.batches import batches
 from authority.catalogue.verdicts import VERDICTS
 from authority.catalogue.verification import Checked
 from authority.formats.tables import grids
 from thesaurus.text.messages import _
 
+_Heading = tuple[str, str, str, tuple[str, ...]]
+_RECORDS_IN_A_CELL = 200
 
-class Frequent(NamedTuple):
+
+class _Frequent(NamedTuple):
     frequency: int
     status: str
     field: str
     heading: str
     candidates: tuple[str, ...]
+
+
+class Frequent(_Frequent):
+    reason = ""
 
     @property
     def verdict(self) -> str:
@@ -28,19 +36,40 @@ class Tally:
     def __init__(self) -> None:
         self.statuses: Counter[str] = Counter()
         self.unknown: dict[tuple[str, str], None] = {}
-        self._headings: Counter[tuple[str, str, str, tuple[str, ...]]] = Counter()
+        self._headings: Counter[_Heading] = Counter()
+        self._reasons: dict[_Heading, str] = {}
+        # The records in which each field was changed, by the field before and after.
+        self._changed: dict[_Heading, dict[tuple[str, str], list[str]]] = {}
         self._corrected = 0
 
     def add(self, checked: Checked) -> None:
         self.statuses[checked.status] += 1
         self._corrected += checked.corrected
         candidates = tuple(brief.name for brief in checked.candidates)
-        self._headings[checked.status, checked.field, checked.heading, candidates] += 1
+        heading = checked.status, checked.field, checked.heading, candidates
+        self._headings[heading] += 1
+        self._reasons.setdefault(heading, checked.reason)
+        if checked.corrected:
+            fields = self._changed.setdefault(heading, {})
+            fields.setdefault((checked.before, checked.after), []).append(checked.record)
         if checked.status == "unknown":
             self.unknown[checked.main, checked.kind] = None
 
     def rows(self) -> list[Frequent]:
-        return [Frequent(count, *heading) for heading, count in self._headings.most_common()]
+        found = [Frequent(count, *heading) for heading, count in self._headings.most_common()]
+        for row in found:
+            row.reason = self._reasons[row[1:]]
+        return found
+
+    def changes(self) -> list[tuple[int, str]]:
+        """How many fields of each heading were changed and into what, the most frequent first."""
+        counts: Counter[str] = Counter()
+        for (status, _field, heading, candidates), fields in self._changed.items():
+            now = "$0" if status == "authorised" else "; ".join(candidates)
+            counts[f"{heading} {'+' if status == 'authorised' else '→'} {now}"] += sum(
+                map(len, fields.values())
+            )
+        return [(count, text) for text, count in counts.most_common()]
 
     def summary(self) -> str:
         shares = ", ".join(
@@ -55,18 +84,32 @@ class Tally:
 
     def write(self, output: IO[bytes], name: str) -> None:
         """As JSON, xlsx or CSV, by the name's ending."""
+        listed = [(row, self._changed.get(row[1:], {})) for row in self.rows()]
         if name.lower().endswith(".json"):
-            output.write(
-                json.dumps([row._asdict() for row in self.rows()], ensure_ascii=False).encode()
-            )
+            rows = [
+                row._asdict()
+                | {"reason": row.reason}
+                | {
+                    "changes": [
+                        {"before": a, "after": b, "records": x} for (a, b), x in fields.items()
+                    ]
+                }
+                for row, fields in listed
+            ]
+            output.write(json.dumps(rows, ensure_ascii=False).encode())
             return
         table = [
             [_("frequency"), _("status"), _("field"), _("heading"), _("in the authority file")]
         ]
-        table += [
-            [str(r.frequency), r.verdict, r.field, r.heading, " | ".join(r.candidates)]
-            for r in self.rows()
-        ]
+        table[0] += [_("reason"), _("before"), _("after"), _("records")]
+        for row, fields in listed:
+            said = [row.verdict, row.field, row.heading, " | ".join(row.candidates), row.reason]
+            for (before, after), records in fields.items():
+                # A cell holds 32,767 characters.
+                for some in batches(records, _RECORDS_IN_A_CELL):
+                    table.append([str(len(some)), *said, before, after, " | ".join(some)])
+            if rest := row.frequency - sum(map(len, fields.values())):
+                table.append([str(rest), *said, "", "", ""])
         if name.lower().endswith(".xlsx"):
             grids.write_xlsx(table, output)
         else:

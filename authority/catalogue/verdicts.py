@@ -5,17 +5,30 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from authority.catalogue import likeness
+from authority.catalogue.control_numbers import ControlNumbers, Named
+from authority.catalogue.usage import NAME, SUBDIVISION, Usage
 from authority.formats.marc.reader import target_of
 from authority.lookup import hits
-from authority.store import queries
 from authority.store.loader import Loader
 from authority.store.queries import Filter
 from authority.store.rows import search_key
 from authority.store.search import Search
 from authority.store.session import Session
-from thesaurus.records import AUTHORISED, CANDIDATE, EQUIVALENT, HEADING, NAME_KINDS, Brief
+from thesaurus.records import (
+    AUTHORISED,
+    CANDIDATE,
+    EQUIVALENT,
+    HEADING,
+    KINDS,
+    NAME_KINDS,
+    RETIRED,
+    SUBDIVISION_MARK,
+    Brief,
+)
 from thesaurus.text.folding import nfc
-from thesaurus.text.messages import later
+from thesaurus.text.messages import _, later
+from thesaurus.vocabulary import RDA
 
 VERDICTS = {
     "authorised": later("authorised"),
@@ -30,6 +43,15 @@ VERDICTS = {
 CORRECTABLE = ("variant", "replaced", "compound")
 # An open date keeps its hyphen, and C++ its signs: they tell headings apart.
 _TOKEN = re.compile(r"(?:(?<!\w)-)?\d+-?|[^\W_]+[+#]*|&")
+_DOUBTFUL = ("suggestion", "wrong-kind", "unknown")
+_REASONS = {
+    "variant": later("It is a variant of “{headings}”."),
+    "replaced": later("It has been replaced by “{headings}”."),
+    "compound": later("These are used together in its place: {headings}."),
+    "ambiguous": later("It may mean any of these: {headings}. Choose one."),
+    "suggestion": later("It is not in the file, but “{headings}” is like it. Compare them."),
+    "unknown": later("The file has nothing like it. Add it, or look it up by its words."),
+}
 _SUGGESTED_AT_MOST = 3
 _NAMESAKES_AT_MOST = 500
 
@@ -42,13 +64,28 @@ class Used(NamedTuple):
     kinds: tuple[str, ...] = ()
     system: str = ""
     identifiers: tuple[str, ...] = ()
+    # One of the USES of a heading; empty if the description does not say.
+    use: str = ""
+    # The starts of the main heading that may have records of their own, longest first: the name
+    # before a title, a parent body, a meeting without its number.
+    starts: tuple[str, ...] = ()
+    # The kind of each subdivision.
+    subdivisions: tuple[str, ...] = ()
 
 
 class Verdict(NamedTuple):
     status: str
     candidates: tuple[Brief, ...] = ()
-    # How many of the pieces it is about.
-    length: int = 0
+    reason: str = ""
+    # The pieces that it is about; if none, which of the `starts`.
+    pieces: range = range(1)
+    start: int = 0
+
+
+def _verdict(status: str, candidates: Sequence[Brief] = (), reason: str = "") -> Verdict:
+    headings = "; ".join(brief.name for brief in candidates)
+    usual = _(_REASONS[status], headings=headings) if status in _REASONS else ""
+    return Verdict(status, tuple(candidates), reason or usual)
 
 
 def match_key(text: str) -> tuple[str, ...]:
@@ -69,44 +106,113 @@ class Judge:
     def __init__(self, session: Session, vocabulary: str | None) -> None:
         self._session, self._chosen = session, Filter(vocabulary)
         self._search, self._loader = Search(session, self._chosen), Loader(session)
-        self._vocabularies = session.vocabularies
+        self.usage, self.numbers = Usage(session), ControlNumbers(session)
         self.judge = lru_cache(maxsize=50_000)(self._judge)
+        self.subdivision = lru_cache(maxsize=50_000)(self._subdivision)
 
     def _judge(self, used: Used) -> Verdict:
+        """The verdict on the longest start of the heading that the file knows."""
+        spans = [range(n) for n in range(len(used.pieces), 0, -1)]
+        tried = [(SUBDIVISION_MARK.join(used.pieces[: x.stop]), used, x, 0) for x in spans]
+        part = used._replace(use=used.use and NAME)
+        tried += [(text, part, range(0), at) for at, text in enumerate(used.starts)]
+        named = list(filter(None, map(self.numbers.named, used.identifiers)))
         doubtful = None
-        for length in range(len(used.pieces), 0, -1):
-            verdict = self._match(" – ".join(used.pieces[:length]), used)._replace(length=length)
-            if verdict.status not in ("suggestion", "wrong-kind", "unknown"):
-                return verdict
+        for text, asked, pieces, start in tried:
+            verdict = self._match(text, asked, named)._replace(pieces=pieces, start=start)
+            # A heading that is there but may not be used so is not passed for its first part.
+            if verdict.status not in _DOUBTFUL or (
+                pieces and verdict.status == "wrong-kind" and not used.pieces[1:]
+            ):
+                return self._against_numbers(verdict, named, [text for text, *_rest in tried], used)
             doubtful = doubtful or (verdict if verdict.candidates else None)
-        return doubtful or self._suggest(used)
+        texts = [text for text, *_rest in tried]
+        return self._against_numbers(doubtful or self._suggest(used), named, texts, used)
 
-    def _match(self, text: str, used: Used) -> Verdict:
+    def _against_numbers(
+        self, verdict: Verdict, named: list[Named], texts: list[str], used: Used
+    ) -> Verdict:
+        """The field may say by its $0 that it means another record."""
+        meant = {brief.id for brief in verdict.candidates}
+        for one in named:
+            labels = set(map(match_key, self.numbers.labels(one.record)))
+            is_a_part = not labels.isdisjoint(map(match_key, [*texts, *used.pieces]))
+            if meant.isdisjoint((one.record.id, one.successor.id)) and not is_a_part:
+                reason = _("Its $0 names “{heading}”. Correct the $0 or the text.")
+                sure = verdict.candidates * (verdict.status not in _DOUBTFUL)
+                others = _verdict(
+                    "ambiguous", (*sure, one.successor), reason.format(heading=one.successor.name)
+                )
+                return others._replace(pieces=verdict.pieces, start=verdict.start)
+        return verdict
+
+    def _match(self, text: str, used: Used, named: Sequence[Named] = ()) -> Verdict:
         labels = self._search.equal([search_key(text)], _NAMESAKES_AT_MOST)
         found = list(zip(labels, self._loader.briefs(label.key for label in labels), strict=True))
-        same = [pair for pair in found if match_key(pair[0].text) == match_key(text)]
-        of_kind = [pair for pair in same if _is_kind(pair[1], used.kinds)]
-        sure = [
-            (label, brief)
-            for label, brief in of_kind
-            if self._is_named(brief, used.system)
-            and label.role != EQUIVALENT
-            and brief.status != CANDIDATE
-        ]
+        same = [(x.role, x.text, b) for x, b in found if match_key(x.text) == match_key(text)]
+        if followed := self._followed(text, used, named, [brief for *_label, brief in same]):
+            return followed
+        objections = {brief: self._objection(brief, used) for *_label, brief in same}
+        sure = [(role, own, b) for role, own, b in same if not objections[b] and role != EQUIVALENT]
         if not sure:
-            status = "wrong-kind" if same and not of_kind else "suggestion" if found else "unknown"
-            return Verdict(
-                status, self._usable([brief for _label, brief in of_kind or same or found])
+            if objection := min(filter(None, objections.values()), default=None):
+                return objection
+            if same:
+                reason = _("It is “{heading}” in another language.", heading=same[0][2].heading)
+                return _verdict("suggestion", self._usable([b for *_label, b in same]), reason)
+            near = self._usable([brief for _label, brief in found])
+            return _verdict("suggestion" if near else "unknown", near)
+        plain, ids = without_closing_mark(text), {one.record.id for one in named}
+        sure = [one for one in sure if one[2].id in ids] or sure
+        sure = [one for one in sure if without_closing_mark(one[1]) == plain] or sure
+        if headed := [b for role, _text, b in sure if role == HEADING and b.status == AUTHORISED]:
+            if len(headed) == 1:
+                return _verdict("authorised", headed)
+            reason = _("Several records have this heading: {ids}. Merge them, or add a $0.")
+            return _verdict(
+                "ambiguous", headed, reason.format(ids=", ".join(b.id or "" for b in headed))
             )
-        plain = without_closing_mark(text)
-        sure = [pair for pair in sure if without_closing_mark(pair[0].text) == plain] or sure
-        named = {self.record_named(identifier) for identifier in used.identifiers} - {None}
-        headed = [b for label, b in sure if label.role == HEADING and b.status == AUTHORISED]
-        if headed := [brief for brief in headed if brief.id in named] or headed:
-            return Verdict("authorised" if len(headed) == 1 else "ambiguous", tuple(headed))
-        return self._onward([(label.role, brief) for label, brief in sure], used)
+        return self._onward([(role, brief) for role, _text, brief in sure], used, named)
 
-    def _onward(self, found: Sequence[tuple[str, Brief]], used: Used) -> Verdict:
+    def _objection(self, brief: Brief, used: Used) -> Verdict | None:
+        """Why a record is not the one for a field. References are judged by where they lead."""
+        system = self.usage.wrong_thesaurus(brief, used.system)
+        use = self.usage.wrong_use(brief, used.use) if brief.status == AUTHORISED else ""
+        if used.use == SUBDIVISION and SUBDIVISION not in self.usage.of(brief).uses:
+            # A place subdivides in any system. In Hungarian practice any descriptor does.
+            tradition = self._session.vocabulary(brief.vocabulary).coding_tradition
+            use *= tradition == RDA and brief.kind != "place"
+        if not _is_kind(brief, used.kinds):
+            wrong = _("In the file “{heading}” is of another kind: {kind}. Check the tag.")
+            kind = wrong.format(heading=brief.heading, kind=_(KINDS[brief.kind]))
+            return _verdict("wrong-kind", self._usable([brief]), kind)
+        if brief.status == CANDIDATE:
+            reason = _("“{heading}” is only a candidate. Approve it first.", heading=brief.heading)
+            return _verdict("suggestion", [brief], reason)
+        if system or use:
+            return _verdict(
+                "suggestion" if system else "wrong-kind", self._usable([brief]), system or use
+            )
+        return None
+
+    def _followed(
+        self, text: str, used: Used, named: Sequence[Named], labelled: list[Brief]
+    ) -> Verdict | None:
+        """The record of a $0, if the text is its former heading, or its name with fewer dates."""
+        for record, successor, *_rest in named:
+            if record.id in [brief.id for brief in labelled] or successor.status != AUTHORISED:
+                continue
+            was_its = match_key(text) in map(match_key, self.numbers.labels(record))
+            is_its = record.kind in NAME_KINDS and likeness.is_same_name(text, record.heading)
+            if was_its or (is_its and not labelled):
+                status = "variant" if record == successor else "replaced"
+                reason = _("Its $0 names “{heading}”.", heading=successor.heading)
+                return self._objection(successor, used) or _verdict(status, [successor], reason)
+        return None
+
+    def _onward(
+        self, found: Sequence[tuple[str, Brief]], used: Used, named: Sequence[Named]
+    ) -> Verdict:
         ways = [
             (target, via)
             for role, brief in found
@@ -117,44 +223,50 @@ class Judge:
         targets = tuple({target.id: target for target, _via in ways}.values())
         vias = {via for _target, via in ways}
         if not targets or any(target.status != AUTHORISED for target in targets):
-            return Verdict("suggestion", targets or tuple(brief for _role, brief in found))
-        ours = {brief.id for brief in (*targets, *(brief for _role, brief in found))}
+            is_retired = not targets and found[0][1].status == RETIRED
+            reason = (
+                _("It is retired, and has no successor. Choose another heading.")
+                if is_retired
+                else _("It leads to no authorised heading of the file. Read its entry.")
+            )
+            return _verdict("suggestion", targets or [brief for _role, brief in found], reason)
+        # A subject may lead to one of another kind.
+        onward = used._replace(kinds=() if used.use in ("", "subject") else used.kinds)
+        if objection := next(filter(None, (self._objection(t, onward) for t in targets)), None):
+            return objection
         agencies = {brief.agency for _role, brief in found} - {""}
-        for identifier in used.identifiers:
-            # The field says that it means another record.
-            id = self.record_named(identifier)
+        for number in (x for x in used.identifiers if self.numbers.named(x) is None):
             # An outside identifier stays true of a variant's heading, but not of a successor.
-            moved = bool(vias & {"replaced", "use-and"})
-            if id not in ours and (
-                id or moved or target_of("", "", [identifier]).agency in agencies
-            ):
-                return Verdict("ambiguous", targets)
+            if vias & {"replaced", "use-and"} or target_of("", "", [number]).agency in agencies:
+                reason = _("Its $0, {number}, is not in the file. Check it.", number=number)
+                return _verdict("ambiguous", targets, reason)
         if vias == {"use-and"} and len(found) == 1 and found[0][0] == HEADING and targets[1:]:
-            return Verdict("compound", targets)
+            return _verdict("compound", targets)
+        if chosen := [
+            t for t in targets if t.id in [x.record.id for x in named] and "use-and" not in vias
+        ]:
+            targets, vias = tuple(chosen), vias - {"use-or"}
         if targets[1:] or vias & {"use-and", "use-or"}:
-            return Verdict("ambiguous", targets)
-        return Verdict("replaced" if vias == {"replaced"} else "variant", targets)
+            return _verdict("ambiguous", targets)
+        return _verdict("replaced" if vias == {"replaced"} else "variant", targets)
 
-    def _is_named(self, brief: Brief, system: str) -> bool:
-        vocabulary = self._vocabularies[brief.vocabulary]
-        return system.casefold() in (
-            "",
-            vocabulary.source_code.casefold(),
-            vocabulary.name.casefold(),
-        )
-
-    def record_named(self, identifier: str) -> str | None:
-        """The record that a $0 names, if it is one of ours."""
-        session, target = self._session, target_of("", "", [identifier])
-        own = session.key(target.number) or session.key_of_uri(target.uri)
-        column, value = (
-            ("id", own) if own else ("uri", target.uri) if target.uri else ("number", target.number)
-        )
-        for brief in self._loader.briefs(
-            queries.with_value(session, column, value) if value else ()
-        ):
-            if column != "number" or target.agency in ("", brief.agency) or not brief.agency:
-                return brief.id
+    def _subdivision(self, used: Used) -> Verdict | None:
+        """The verdict on the first subdivision that is not as the file has it."""
+        main = self.judge(used)
+        kinds = dict(enumerate(used.subdivisions, 1))
+        first = 1 if main.status in _DOUBTFUL else max(main.pieces.stop, 1)
+        for at in range(first, len(used.subdivisions) + 1):
+            own = "form-subdivision" if kinds[at] == "genre" else f"{kinds[at]}-subdivision"
+            text, span = without_closing_mark(used.pieces[at]), range(at, at + 1)
+            if kinds[at] == kinds.get(at - 1) == "place" and at > first:
+                # Athens after Georgia is Athens (Georgia), and never the one in Greece.
+                text, span = f"{text} ({used.pieces[at - 1]})", range(at - 1, at + 1)
+            for kind in (own, kinds[at]):
+                verdict = self._match(text, Used((text,), (kind,), used.system, use=SUBDIVISION))
+                if verdict.status not in _DOUBTFUL:
+                    break
+            if verdict.status not in (*_DOUBTFUL, "authorised"):
+                return verdict._replace(pieces=span, reason=f"{text}: {verdict.reason}")
         return None
 
     def _usable(self, briefs: Sequence[Brief]) -> tuple[Brief, ...]:
@@ -166,21 +278,19 @@ class Judge:
         return tuple({brief.id: brief for brief in onward}.values())
 
     def _suggest(self, used: Used) -> Verdict:
-        """A slip, another order, or a name with more or fewer dates; never a longer subject."""
-        text = used.pieces[0]
-        is_name = not used.kinds or bool(NAME_KINDS.intersection(used.kinds))
-        length = len(search_key(text).split())
+        """A slip, another order or inflection, or a name with more or fewer dates."""
+        text = without_closing_mark(used.pieces[0])
 
         def is_close(hit: hits.Hit) -> bool:
-            words = search_key(re.sub(r"\(.*?\)|\d", "", hit.matched) if is_name else hit.matched)
-            if hit.match in ("identifier", "inside", "description"):
-                return False
-            return len(words.split()) <= length and (hit.match == "typo" or length > 1)
+            if hit.kind in NAME_KINDS:
+                return hit.match != "description" and likeness.is_like_name(text, hit.matched)
+            is_inflected = hit.match == "stem" and len(hit.matched.split()) <= len(text.split())
+            return is_inflected or likeness.is_like_subject(text, hit.matched)
 
         found = hits.lookup(self._session, text, self._chosen, 2 * _SUGGESTED_AT_MOST)
         keys = [self._session.key(hit.id) for hit in found if hit.id and is_close(hit)]
         close = [brief for brief in self._loader.briefs(keys) if _is_kind(brief, used.kinds)]
-        return Verdict("suggestion" if close else "unknown", tuple(close[:_SUGGESTED_AT_MOST]), 1)
+        return _verdict("suggestion" if close else "unknown", close[:_SUGGESTED_AT_MOST])
 
 
 def _is_kind(brief: Brief, kinds: Sequence[str]) -> bool:

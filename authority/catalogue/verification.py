@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import IO, NamedTuple
 
-from authority.catalogue import corrections
+from authority.catalogue import punctuation
+from authority.catalogue.corrections import Corrector
 from authority.catalogue.verdicts import Judge, Used, Verdict, without_closing_mark
 from authority.formats.marc.exporter import RecordWriter
 from authority.formats.marc.record import Fault, MarcRecord, tag_of
+from authority.formats.marc.syntaxes.mnemonic import displayed
 from authority.formats.marc.syntaxes.readers import SYNTAXES, read_marc
 from authority.formats.output import Output
 from authority.formats.registry import FORMATS
@@ -16,14 +18,13 @@ from authority.reports import Progress, Report
 from authority.store.session import Session
 from thesaurus.errors import InputError
 from thesaurus.records import Brief
+from thesaurus.text.folding import nfc
 from thesaurus.text.messages import _
 
 _SURVEYED = 500
 
 
-class Checked(NamedTuple):
-    """One heading of a bibliographic record, with its status and the records that it may mean."""
-
+class _Checked(NamedTuple):
     record: str
     field: str
     heading: str
@@ -35,12 +36,22 @@ class Checked(NamedTuple):
     corrected: bool = False
 
 
+class Checked(_Checked):
+    """One heading of a bibliographic record, with its status and the records that it may mean."""
+
+    # These are not among the values that it unpacks to. `after` has a line for each field that
+    # took the place of `before`: none if the record had that heading already.
+    reason = before = after = ""
+
+
 def _checked(
-    record: str, field: str, used: Used, verdict: Verdict, corrected: bool = False
+    record: str, field: str, used: Used, verdict: Verdict, changed: bool = False
 ) -> Checked:
     pieces = list(map(without_closing_mark, used.pieces))
     kind = used.kinds[0] if used.kinds else "topic"
-    return Checked(record, field, " – ".join(pieces), *verdict[:2], pieces[0], kind, corrected)
+    checked = Checked(record, field, " – ".join(pieces), *verdict[:2], pieces[0], kind, changed)
+    checked.reason = verdict.reason
+    return checked
 
 
 class Verification:
@@ -49,11 +60,13 @@ class Verification:
         session: Session,
         vocabulary: str | None,
         dialect: str | None,
+        link: bool,
         report: Report,
         progress: Progress,
     ) -> None:
         self._session, self._judge = session, Judge(session, vocabulary)
         self._dialect, self._report, self._progress = dialect, report, progress
+        self._link = link
         self._writer: RecordWriter | None = None
 
     def run(
@@ -82,7 +95,8 @@ class Verification:
                     ):
                         verdict = self._judge.judge(used)
                         if verdict.candidates and not is_certain:
-                            verdict = verdict._replace(status="suggestion")
+                            reason = _("A statement of responsibility is no heading. Compare them.")
+                            verdict = verdict._replace(status="suggestion", reason=reason)
                         yield _checked(record, field, used, verdict)
         if self._writer:
             self._writer.close()
@@ -108,8 +122,8 @@ class Verification:
             raise InputError(
                 _("These are authority records. To load them, use “rendszo import”."), source.name
             )
-        dialect = self._dialect or corrections.dialect_of(records)
-        corrector = corrections.Corrector(self._judge, self._session.vocabularies, dialect)
+        dialect = self._dialect or punctuation.dialect_of(records)
+        corrector = Corrector(self._judge, self._session.vocabularies, dialect, self._link)
         for number, found in enumerate(chain(first, read), 1):
             if isinstance(found, Fault):
                 self._fault(found)
@@ -127,16 +141,20 @@ class Verification:
             )
             raise InputError(cause, fault.where)
 
-    def _record(self, record: MarcRecord, corrector: corrections.Corrector) -> Iterator[Checked]:
-        name = record.control("001").strip() or record.where
+    def _record(self, record: MarcRecord, corrector: Corrector) -> Iterator[Checked]:
+        name, outcomes = record.control("001").strip() or record.where, corrector.outcomes(record)
         changes = {}
-        for at, field in enumerate(record.fields):
-            if tag_of(field) in corrections.TAGS and (used := corrections.used_in(field)):
-                verdict = self._judge.judge(used)
-                if self._writer and corrections.can_correct(field, verdict):
-                    changes[at] = verdict
-                yield _checked(name, tag_of(field), used, verdict, at in changes)
+        for at, (used, verdict, fields) in outcomes.items():
+            old = record.fields[at]
+            is_changed = bool(self._writer) and fields != [old]
+            checked = _checked(name, tag_of(old), used, verdict, is_changed)
+            if is_changed:
+                changes[at] = fields
+                checked.before = nfc(displayed(old))
+                checked.after = nfc("\n".join(map(displayed, fields)))
+            yield checked
         if self._writer is None or (not changes and self._writer.copy(record.raw)):
             return
-        if not self._writer.write(corrector.corrected(record, changes)):
+        fields = [new for at, old in enumerate(record.fields) for new in changes.get(at, [old])]
+        if not self._writer.write(MarcRecord(record.leader, fields, record.where)):
             raise InputError(self._writer.out.report.warnings[-1].message, record.where)

@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from datetime import UTC, datetime
 
 from authority.formats.forms import Form
-from authority.store import journal, link_targets, links, queries, storage
+from authority.store import harvesting, journal, link_targets, links, queries, storage
 from authority.store.journal import Step
 from authority.store.loader import Loader
 from authority.store.rows import LinkRow
@@ -192,6 +192,8 @@ class Editor:
         self.session.put_vocabulary(vocabulary, removed)
         after = None if removed else asdict(vocabulary)
         self.steps.append(Step("vocabulary", None, None, old and asdict(old), after))
+        if old and harvesting.imprint(old) != harvesting.imprint(vocabulary):
+            harvesting.republish(self.session, vocabulary.name, self.change.time)
         if old and (old.language, old.filing) != (vocabulary.language, vocabulary.filing):
             storage.refile(self.session, vocabulary.name)
 

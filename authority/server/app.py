@@ -3,6 +3,7 @@
 import logging
 import os
 import socket
+import threading
 
 from starlette.applications import Starlette
 from starlette.middleware import Middleware
@@ -63,12 +64,10 @@ def _unavailable(request: Request, error: Exception) -> Response:
     )
 
 
-def serve(location: str, host: str, port: int, workers: int, admin_email: str) -> None:
-    import uvicorn
-
+def _listening(host: str, port: int) -> socket.socket:
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        socket.create_server((host, port), family=family).close()
+        return socket.create_server((host, port), family=family)
     except OSError as error:
         message = _(
             "Cannot listen on {host}, port {port}: {cause}.",
@@ -77,6 +76,24 @@ def serve(location: str, host: str, port: int, workers: int, admin_email: str) -
             cause=error.strerror,
         )
         raise RendszoError(message) from error
+
+
+def serve(
+    location: str,
+    host: str,
+    port: int,
+    workers: int,
+    admin_email: str,
+    z3950_port: int | None = None,
+) -> None:
+    import uvicorn
+
+    if z3950_port:
+        from authority.server import z3950
+
+        server = z3950.Server(Database(location, create=False), _listening(host, z3950_port))
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+    _listening(host, port).close()
     os.environ.update(
         RENDSZO_DB=location, RENDSZO_LANG=messages.language(), RENDSZO_ADMIN_EMAIL=admin_email
     )

@@ -11,9 +11,8 @@ from authority.formats.dublin_core.exporter import OAI_DC
 from authority.formats.marc.syntaxes import marcxml
 from authority.server import public
 from authority.server.web import PAGE_SIZE, Asked, element, xml_response
-from authority.store import journal, queries
+from authority.store import harvesting, journal, queries
 from authority.store.loader import Loader
-from authority.store.queries import Filter
 from authority.store.session import Session
 from thesaurus.records import CANDIDATE, Record
 
@@ -75,6 +74,7 @@ def _arguments(asked: Asked) -> tuple[str, dict[str, str]]:
         values = dict(parse_qsl(values["resumptionToken"]))
         if (
             not re.fullmatch(r"[0-9]{1,9}", values.get("after", ""))
+            or not re.fullmatch(r"[0-9]{1,9}", values.get("gone", "0"))
             or "metadataPrefix" not in values
         ):
             raise OaiError("badResumptionToken", "The token is not one of ours.")
@@ -107,6 +107,9 @@ class _Harvest:
         if verb in ("ListIdentifiers", "ListRecords"):
             return self._list(with_metadata=verb == "ListRecords")
         if verb == "GetRecord":
+            for row in harvesting.vanished(self._session):
+                if _PREFIX + row.record == self._values["identifier"]:
+                    return f"<record>{_header(*row, True)}</record>"
             return self._records([self._identified()], with_metadata=True)
         return {"Identify": self._identify, "ListSets": self._sets}.get(verb, self._formats)()
 
@@ -163,25 +166,39 @@ class _Harvest:
             raise OaiError("badArgument", "from and until do not fit together.")
         self._prefix()
         names = {_set_spec(name): name for name in session.all_vocabularies}
-        chosen = Filter(names.get(values.get("set", "")), (), public.STATUSES, since, until, True)
-        known = "set" not in values or values["set"] in names
-        keys = (
-            queries.by_id(session, chosen, int(values.get("after", 0)), PAGE_SIZE + 1)
-            if known
-            else []
-        )
-        if not keys:
+        wanted = [name for spec, name in names.items() if values.get("set", spec) == spec]
+        after, gone = (int(values.get(name, 0)) for name in ("after", "gone"))
+        keys = harvesting.changed(session, wanted, since, until, after, PAGE_SIZE + 1)
+        vanished = [
+            row
+            for row in (harvesting.vanished(session) if len(keys) <= PAGE_SIZE else ())
+            if since <= row.time <= (until or "9")
+            and values.get("set") in (None, _set_spec(row.vocabulary))
+        ][gone:]
+        if not keys and not vanished:
             raise OaiError("noRecordsMatch", "No record matches.")
-        more = len(keys) > PAGE_SIZE
-        token = urlencode(values | {"after": str(keys[PAGE_SIZE - 1])}) if more else ""
+        more = len(keys) + len(vanished) > PAGE_SIZE
+        keys = keys[:PAGE_SIZE]
+        vanished = vanished[: PAGE_SIZE - len(keys)]
+        place = {"after": max([after, *keys]), "gone": gone + len(vanished)}
+        token = urlencode(values | place) if more else ""
         ending = element("resumptionToken", token) if more or "after" in values else ""
-        return self._records(keys[:PAGE_SIZE], with_metadata) + ending
+        headers = (_header(*row, True) for row in vanished)
+        deleted = "".join(f"<record>{x}</record>" if with_metadata else x for x in headers)
+        return self._records(keys, with_metadata) + deleted + ending
 
     def _records(self, keys: list[int], with_metadata: bool) -> str:
         session, prefix = self._session, self._prefix()
         records = dict(zip(keys, Loader(session).records(keys, links=False), strict=True))
-        if not with_metadata:
-            return "".join(map(_header, records.values()))
+        anew = harvesting.republished(session)
+        headers = {
+            key: _header(
+                r.id, r.vocabulary, max(r.modified, anew.get(r.vocabulary, "")), _is_gone(r)
+            )
+            for key, r in records.items()
+        }
+        if not with_metadata or not keys:
+            return "".join(headers.values())
         live = [key for key, record in records.items() if not _is_gone(record)]
         found = (
             public.marc_xml(session, live)
@@ -191,19 +208,16 @@ class _Harvest:
         metadata = {
             key: f"<metadata>{data}</metadata>" for key, data in zip(live, found, strict=True)
         }
-        return "".join(
-            f"<record>{_header(records[key])}{metadata.get(key, '')}</record>" for key in keys
-        )
+        return "".join(f"<record>{headers[key]}{metadata.get(key, '')}</record>" for key in keys)
 
 
 def _is_gone(record: Record) -> bool:
     return record.deleted or record.merged_into is not None
 
 
-def _header(record: Record) -> str:
-    status = ' status="deleted"' if _is_gone(record) else ""
+def _header(id: str, vocabulary: str, time: str, is_gone: bool) -> str:
+    status = ' status="deleted"' if is_gone else ""
     return (
-        f"<header{status}>{element('identifier', _PREFIX + record.id)}"
-        f"{element('datestamp', record.modified)}"
-        f"{element('setSpec', _set_spec(record.vocabulary))}</header>"
+        f"<header{status}>{element('identifier', _PREFIX + id)}{element('datestamp', time)}"
+        f"{element('setSpec', _set_spec(vocabulary))}</header>"
     )

@@ -7,8 +7,10 @@ from authority.exchange.exports import ExportOptions, FileExport
 from authority.formats import xml
 from authority.formats.dublin_core.exporter import dc_element, elements_of
 from authority.formats.marc.exporter import marc_records
+from authority.formats.marc.record import MarcRecord
 from authority.formats.marc.syntaxes import marcxml
 from authority.lookup import hits, references
+from authority.store import queries
 from authority.store.loader import Loader
 from authority.store.queries import Filter
 from authority.store.session import Session
@@ -43,20 +45,28 @@ def records(session: Session, keys: Sequence[int]) -> list[Record]:
 
 
 def _export(
-    session: Session, keys: Sequence[int], format: str, vocabulary: str | None = None
+    session: Session,
+    keys: Sequence[int],
+    format: str,
+    vocabulary: str | None = None,
+    dialect: str = "marc21",
 ) -> FileExport:
     chosen = Filter(vocabulary, statuses=STATUSES, deleted=True)
-    options = ExportOptions(format=format, chosen=chosen, dialect="marc21", keys=keys, public=True)
+    options = ExportOptions(format=format, chosen=chosen, dialect=dialect, keys=keys, public=True)
     return FileExport(session, options)
+
+
+def marc(session: Session, keys: Sequence[int], dialect: str = "marc21") -> dict[int, MarcRecord]:
+    """Those of the records that are still public."""
+    keys = queries.among(session, Filter(statuses=STATUSES, deleted=True), keys)
+    found = marc_records(_export(session, keys, "marcxml", dialect=dialect)) if keys else ()
+    return dict(zip(keys, found, strict=True))
 
 
 def marc_xml(session: Session, keys: Sequence[int]) -> list[str]:
     """MARC 21 `record` elements, in the order of the keys."""
-    written = (
-        marcxml.write(marc, True) for marc in marc_records(_export(session, keys, "marcxml"))
-    )
-    found = dict(zip(sorted(keys), written, strict=True))
-    return [xml.legal(found[key])[0] for key in keys]
+    found = marc(session, keys)
+    return [xml.legal(marcxml.write(found[key], True))[0] for key in keys]
 
 
 def dc_xml(session: Session, keys: Sequence[int], namespace: str) -> list[str]:

@@ -12,6 +12,8 @@ from authority.server import public
 from authority.server.web import PAGE_SIZE, QUERY_LENGTH, Asked
 from authority.store.session import Session
 from thesaurus.errors import InputError
+from thesaurus.facts import FACT_TYPES
+from thesaurus.identifiers import NAMES, identifiers_of
 from thesaurus.records import AUTHORISED, KINDS, Record
 from thesaurus.relations import SKOS
 from thesaurus.text.folding import fold
@@ -27,6 +29,8 @@ _OWN_PROPERTIES = {
     "variants": later("variant"), "notations": later("notation"), "notes": later("scope note"),
     "mappings": later("mapping"), "uri": "URI", "kind": later("kind"),
     "vocabulary": later("vocabulary"),
+    **{type: held.name for type, held in FACT_TYPES.items()},
+    **NAMES,
 }  # fmt: skip
 
 
@@ -79,15 +83,16 @@ def _manifest(session: Session, base: str) -> dict[str, Any]:
 
 
 def _reconcile(session: Session, queries: dict[str, Any]) -> dict[str, Any]:
-    if len(queries) > BATCH_SIZE or any(
-        len(q.get("query", "")) > QUERY_LENGTH for q in queries.values()
-    ):
+    if len(queries) > BATCH_SIZE:
         raise _TooLargeError
     return {name: {"result": list(_candidates(session, query))} for name, query in queries.items()}
 
 
 def _candidates(session: Session, query: dict[str, Any]) -> Iterator[dict[str, Any]]:
     text, types = query.get("query", "").encode(errors="replace").decode(), query.get("type", [])
+    if len(text) > QUERY_LENGTH:
+        # One cell that holds a whole text must not cost its batch the others.
+        return
     kinds = [kind for kind in ([types] if isinstance(types, str) else types) if kind in KINDS]
     limit = min(max(int(query.get("limit", 10)), 1), PAGE_SIZE)
     named = [str(p["v"]) for p in query.get("properties", ()) if p["pid"] == "vocabulary"]
@@ -146,9 +151,13 @@ def _values(record: Record, name: str) -> list[dict[str, str]]:
         "kind": [record.kind],
         "vocabulary": [record.vocabulary],
     }
+    texts[name] = texts.get(name) or [
+        *(record.text_of(fact) for fact in record.facts if fact.type == name),
+        *(x.value for x in identifiers_of(record) if x.scheme == name and not x.cancelled),
+    ]
     links = record.related(name)
     entities = [{"id": x.id, "name": x.heading} if x.id else {"str": x.heading} for x in links]
-    return [{"str": text} for text in texts.get(name, ())] + entities
+    return [{"str": text} for text in texts[name]] + entities
 
 
 def suggest(session: Session, asked: Asked) -> Response:

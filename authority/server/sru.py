@@ -9,16 +9,12 @@ from starlette.responses import Response
 
 from authority.formats import xml
 from authority.formats.source import Source
-from authority.lookup.filing_place import place_of
-from authority.server import public, sru_queries
-from authority.server.sru_queries import INDEXES, DiagnosticError
+from authority.server import public, searching, sru_queries
+from authority.server.searching import INDEXES
+from authority.server.sru_queries import DiagnosticError
 from authority.server.web import BODY_BYTES, PAGE_SIZE, Asked, element, xml_response
-from authority.store import queries
-from authority.store.loader import Loader
-from authority.store.queries import Filter
 from authority.store.session import Session
 from thesaurus.errors import InputError
-from thesaurus.records import AUTHORISED, REFERENCE
 
 _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
 _V1, _V2 = "http://www.loc.gov/zing/srw/", "http://docs.oasis-open.org/ns/search-ws/"
@@ -41,7 +37,9 @@ _MESSAGES = {
     16: "Unsupported index", 19: "Unsupported relation", 27: "Empty term unsupported",
     37: "Unsupported boolean operator", 38: "Too many boolean operators in query",
     61: "First record position out of range", 66: "Unknown schema for retrieval",
-    71: "Unsupported record packing",
+    71: "Unsupported record packing", 20: "Unsupported relation modifier",
+    29: "Masked words too short", 32: "Anchoring character in unsupported position",
+    88: "Unsupported path for sort",
 }  # fmt: skip
 
 
@@ -139,7 +137,7 @@ class _Reply:
         schema = _SCHEMAS.get((named := self._values.get("recordSchema") or "marcxml").lower())
         if schema is None:
             raise DiagnosticError(66, named)
-        keys = sru_queries.evaluate(self._session, root)
+        keys = sru_queries.find(self._session, root)
         self._total = len(keys)
         if start > max(len(keys), 1) and size:
             raise DiagnosticError(61, start)
@@ -165,21 +163,14 @@ class _Reply:
             raise DiagnosticError(10, "scanClause")
         size = min(self._number("maximumTerms", 20, 1), PAGE_SIZE)
         position = min(self._number("responsePosition", 1, 0), size + 1)
-        session, chosen = (
-            self._session,
-            Filter(None, INDEXES[sru_queries.index_of(clause)], (AUTHORISED, REFERENCE)),
+        headings, _place = searching.scan(
+            self._session, sru_queries.clause_of(clause), size, position
         )
-        place = place_of(session, clause.term, None)
-        keys = queries.in_filing_order(session, chosen, place, max(position - 1, 0), backwards=True)
-        keys += queries.in_filing_order(session, chosen, place, size + 1)
-        headings = [brief.heading for brief in Loader(session).briefs(keys)]
-        if position == 0 and headings[:1] == [clause.term]:
-            del headings[0]
         terms = (
             element("value", text)
-            + element("numberOfRecords", headings.count(text))
+            + element("numberOfRecords", count)
             + element("displayTerm", text)
-            for text in dict.fromkeys(headings[:size])
+            for text, count in headings.items()
         )
         return (
             f"<terms>{''.join(f'<term>{term}</term>' for term in terms)}</terms>"

@@ -9,35 +9,18 @@ from typing import Any
 from cql.lexer import CQLLexer, CQLLexerError
 from cql.parser import CQLParser12, CQLParserError, CQLTriple
 
-from authority.lookup.hits import follow
-from authority.server import public
+from authority.server import searching
+from authority.server.searching import INDEXES, MOST_CLAUSES, Clause
 from authority.server.web import QUERY_LENGTH
 from authority.store.loader import Loader
-from authority.store.queries import Filter
-from authority.store.rows import search_key
-from authority.store.search import Search
 from authority.store.session import Session
-from thesaurus.records import AUTHORISED, CANDIDATE
 
-MOST_HITS, MOST_CLAUSES, DEEPEST = 5000, 16, 16
-_SUBJECTS = ("topic", "place", "period", "genre", "other")
-# Each index with the kinds that it searches; none means all.
-INDEXES = {
-    "cql.serverChoice": (),
-    "cql.anywhere": (),
-    "bath.name": ("person", "family", "corporate", "meeting"),
-    "bath.personalName": ("person", "family"),
-    "bath.corporateName": ("corporate",),
-    "bath.conferenceName": ("meeting",),
-    "bath.geographicName": ("place",),
-    "bath.uniformTitle": ("title",),
-    "bath.topicalSubject": ("topic",),
-    "bath.genreForm": ("genre",),
-    "dc.subject": _SUBJECTS,
-    "dc.title": ("title",),
-    "dc.creator": ("person", "family", "corporate", "meeting"),
-    "rec.id": (),
+DEEPEST = 16
+_RELATIONS = {"=": "all", "scr": "all", "==": "exact"} | {
+    x: x for x in ("all", "any", "adj", "exact")
 }
+# They ask for what a search does anyway.
+_MODIFIERS = ("word", "masked", "ignorecase", "ignoreaccents", "relevant", "sort.ascending")
 _BY_NAME = {name.lower(): index for index in INDEXES for name in (index, index.partition(".")[2])}
 _PARSING = threading.Lock()
 
@@ -75,62 +58,55 @@ def _clauses(node: Any) -> int:
     return _clauses(node.left) + _clauses(node.right) if isinstance(node, CQLTriple) else 1
 
 
-def index_of(clause: Any) -> str:
-    name = str(getattr(clause.index, "name", clause.index) or "cql.serverChoice")
-    if name.lower() not in _BY_NAME:
-        raise DiagnosticError(16, name)
-    return _BY_NAME[name.lower()]
+def _name(named: Any) -> str:
+    return str(getattr(named, "name", named) or "cql.serverChoice")
 
 
-def evaluate(session: Session, node: Any) -> list[int]:
-    """The records, exact matches first and then in filing order."""
-    if not isinstance(node, CQLTriple):
-        return _clause(session, node)
-    operator = node.operator.value.lower()
-    if operator not in ("and", "or", "not"):
-        raise DiagnosticError(37, operator)
-    left, right = evaluate(session, node.left), evaluate(session, node.right)
-    if operator == "or":
-        return list(dict.fromkeys(left + right))
-    others = set(right)
-    return [key for key in left if (key in others) == (operator == "and")]
+def _modifiers(modified: Any) -> list[str]:
+    return [_name(x.name).lower().removeprefix("cql.") for x in modified.modifiers or ()]
 
 
-def _clause(session: Session, clause: Any) -> list[int]:
-    index = index_of(clause)
+def clause_of(node: Any) -> Clause:
+    index = _name(node.index)
+    if index.lower() not in _BY_NAME:
+        raise DiagnosticError(16, index)
     relation = (
-        str(clause.relation.comparitor if clause.relation else "=").lower().removeprefix("cql.")
+        _name(node.relation.comparitor if node.relation else "=").lower().removeprefix("cql.")
     )
-    if relation not in ("=", "==", "exact", "all", "any", "adj", "scr"):
+    if relation not in _RELATIONS:
         raise DiagnosticError(19, relation)
-    if not clause.term.strip():
+    for modifier in _modifiers(node.relation) if node.relation else ():
+        if modifier not in _MODIFIERS:
+            raise DiagnosticError(20, modifier)
+    return Clause(_BY_NAME[index.lower()], _RELATIONS[relation], node.term)
+
+
+def find(session: Session, root: Any) -> list[int]:
+    """Every index that we have sorts by the heading, in filing order."""
+    keys = _evaluate(session, root)
+    for order in (root.sortSpecs or ())[:1]:
+        index, modifiers = _name(order.index), _modifiers(order)
+        if _BY_NAME.get(index.lower(), "rec.").startswith("rec."):
+            raise DiagnosticError(88, index)
+        loader = Loader(session, len(keys))
+        loader.briefs(keys)
+        keys.sort(key=loader.filing, reverse=any(x.endswith("descending") for x in modifiers))
+    return keys
+
+
+def _evaluate(session: Session, node: Any) -> list[int]:
+    if isinstance(node, CQLTriple):
+        operator = node.operator.value.lower()
+        if operator not in ("and", "or", "not"):
+            raise DiagnosticError(37, operator)
+        sides = (_evaluate(session, side) for side in (node.left, node.right))
+        return searching.combined(operator, *sides)
+    clause = clause_of(node)
+    if not clause.term.strip() and clause.index_name != "cql.allRecords":
         raise DiagnosticError(27, "")
-    if index == "rec.id":
-        return public.named(session, clause.term)
-    search, key = (
-        Search(session, Filter(None, INDEXES[index], public.STATUSES)),
-        search_key(clause.term),
-    )
-    words = key.split()[:MOST_CLAUSES]
-    found = search.equal([key], MOST_HITS)
-    if relation in ("==", "exact"):
-        found += search.starting(key, MOST_HITS) if key and clause.term.endswith("*") else []
-    elif words:
-        groups = [[word] for word in words] if relation == "any" else [words]
-        more = [c for group in groups for c in search.with_words(group, MOST_HITS)]
-        found += sorted(
-            (c for c in more if relation != "adj" or key in c.folded), key=lambda c: c.filing
-        )
-    return _to_use(session, list(dict.fromkeys(candidate.key for candidate in found))[:MOST_HITS])
-
-
-def _to_use(session: Session, keys: list[int]) -> list[int]:
-    """A non-descriptor finds the records that it leads to: those are what a library copies."""
-    loader, found = Loader(session), list[int]()
-    for key, brief in zip(keys, loader.briefs(keys), strict=True):
-        if brief.status == AUTHORISED:
-            found.append(key)
-        else:
-            targets = (target for target, _via, _note in follow(session, loader, brief, None))
-            found += (session.key(t.id) for t in targets if t.id and t.status != CANDIDATE)
-    return list(dict.fromkeys(found))
+    if re.search(r"(?<=[^\\])\^(?=.)", clause.term):
+        raise DiagnosticError(32, clause.term)
+    try:
+        return searching.find(session, clause)
+    except searching.TooShortError:
+        raise DiagnosticError(29, clause.term) from None

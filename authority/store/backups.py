@@ -9,7 +9,7 @@ from sqlalchemy import delete, null, select, update
 
 from authority.batches import BATCH
 from authority.reports import Progress
-from authority.store import schema
+from authority.store import harvesting, schema
 from authority.store.database import Database
 from authority.store.migrate import copy_file
 from authority.store.session import FIRST_FREE_ID
@@ -49,13 +49,14 @@ def restore(database: Database, path: str, replace: bool, progress: Progress) ->
                 )
             if in_use and database.is_sqlite:
                 copy_file(database.name, database.name + ".before-restore")
-            _overwrite(database, backup)
+            _overwrite(database, backup, in_use)
 
 
-def _overwrite(target: Database, source: Database) -> None:
+def _overwrite(target: Database, source: Database, was_published: bool = False) -> None:
     tables = schema.metadata.sorted_tables
     with source.reading() as old, target.writing(checking_keys=False) as new:
         first_free = new.next_record() if new.prefix == old.prefix else 0
+        published = harvesting.published(new) if was_published else {}
         if new.is_sqlite:
             for table in reversed(tables):
                 new.run(delete(table))
@@ -76,4 +77,6 @@ def _overwrite(target: Database, source: Database) -> None:
             new.run(update(record).where(record.c.id == key).values(merged_into=heir))
         # Ids that were given out after the backup are not given out again.
         new.put_setting(FIRST_FREE_ID, str(max(first_free, old.next_record())))
+        if was_published:
+            harvesting.restored(new, published, old)
         new.analyse(*tables)

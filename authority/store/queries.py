@@ -143,6 +143,17 @@ def with_notation(session: Session, values: Collection[str]) -> list[int]:
     return sorted(set(session.column(classed)))
 
 
+def has_thesaurus(session: Session, vocabulary: str, code: str) -> bool:
+    """Whether some record of a vocabulary names a thesaurus as its own."""
+    rows = select(record.c.id).where(*Filter(vocabulary).conditions(session))
+    return bool(code and session.rows(rows.where(record.c.thesaurus == code).limit(1)))
+
+
+def among(session: Session, chosen: Filter, keys: Collection[int]) -> list[int]:
+    rows = select(record.c.id).where(one_of(record.c.id, "keys"), *chosen.conditions(session))
+    return sorted(session.column(rows, keys=keys))
+
+
 def with_label(session: Session, text: str, role: str) -> list[int]:
     same = label.c.key == search_key(text), label.c.text == text, label.c.role == role
     return session.column(select(record.c.id).join(label).where(_LIVE, *same))

@@ -217,6 +217,9 @@ passenger = Table(
     *_texts("triples"),
 )
 
+# The published records that a restore took away. Harvesters must learn of it.
+vanished = Table("vanished", metadata, _id(), *_texts("record", "vocabulary", "time"))
+
 # What each change replaced, as JSON. New records need no entry: `created_by` names them.
 journal = Table(
     "journal",

@@ -178,6 +178,13 @@ class Session:
         self.run(delete(schema.relation).where(schema.relation.c.code == code))
         self.settings = self._settings(self.settings.change)
 
-    def put_setting(self, name: str, value: str) -> None:
-        self.run(update(schema.setting).where(schema.setting.c.name == name).values(value=value))
-        self.settings.values[name] = value
+    def put_setting(self, name: str, value: str | None) -> None:
+        self.run(delete(schema.setting).where(schema.setting.c.name == name))
+        if value is not None:
+            self.insert(schema.setting, [(name, value)])
+            self.settings.values[name] = value
+
+    def named_settings(self, prefix: str) -> dict[str, str]:
+        """Read anew each time, since setting one is no change of the file's history."""
+        rows = sorted(self.rows(select(schema.setting)))
+        return {name.removeprefix(prefix): value for name, value in rows if name.startswith(prefix)}

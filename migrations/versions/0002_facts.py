@@ -1,5 +1,5 @@
 """Facts, identifiers, a heading's uses, its source's dates, the forms of edited statements, and
-the indexes of inner parts and descriptions."""
+the indexes of inner parts and descriptions, and the records that a restore took away."""
 
 from typing import Any
 
@@ -80,3 +80,5 @@ def upgrade() -> None:
     in_notes: sa.Column[bool] = sa.Column("in_notes", sa.Boolean(), nullable=False)
     _table("mention", _key("word"), in_notes, *_texts("records"))
     op.create_index("mention_by_word", "mention", ["word", "in_notes"])
+    key: sa.Column[int] = sa.Column("id", sa.Integer(), primary_key=True, autoincrement=False)
+    _table("vanished", key, *_texts("record", "vocabulary", "time"))

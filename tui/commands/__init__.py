@@ -41,6 +41,7 @@ COMMANDS = {
     "pick": "pick",
     "verify": "verify",
     "copy": "copy",
+    "server": "copy",
     "serve": "serve",
     "print": "reports",
     "sparql": "reports",

@@ -1,6 +1,7 @@
-"""copy."""
+"""copy, server."""
 
 import sys
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -8,14 +9,21 @@ from thesaurus.errors import NotFoundError
 from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.headings import report
-from tui.commands.options import dry_run_option, json_option, option
+from tui.commands.options import dry_run_option, encoding_option, flag, json_option, option
 from tui.commands.support import command, database, say, say_json, warn
 
+if TYPE_CHECKING:
+    from authority import Offer
 
-@command("copy", later("Find a record on another library's SRU server and take it over."))
+
+@command("copy", later("Find a record on another library's server and take it over."))
 @click.argument("text")
-@option("--from url SRU_URL", later("The server's address."), required=True)
-@option("--index NAME", later("A CQL index, such as bath.personalName."))
+@option(
+    "--from url SERVER",
+    later("An SRU address, z3950://HOST:PORT/DATABASE, or a saved name."),
+    required=True,
+)
+@option("--index NAME", later("An index, such as bath.personalName; in Z39.50 also a number."))
 @option("--schema NAME", later("What the server calls MARCXML."), default="marcxml")
 @option("--take N", later("Take over the hit with this number."), type=click.IntRange(1))
 @option(
@@ -27,59 +35,75 @@ from tui.commands.support import command, database, say, say_json, warn
     type=click.FloatRange(0.1),
     default=15,
 )
+@option("--start N", later("List from the hit with this number."), type=click.IntRange(1, 10**9))
+@encoding_option
 @option("--vocabulary V", later("Needed if the file has several."))
 @dry_run_option
 @json_option
 def copy(
     text: str,
     url: str,
-    index: str | None,
-    schema: str,
     take: int | None,
-    limit: int,
-    timeout: float,
+    start: int | None,
     vocabulary: str | None,
     dry_run: bool,
     as_json: bool,
+    **asking: Any,
 ) -> int:
     with database(create=True) as file:
-        offers = file.search_server(
-            url, text, index=index, schema=schema, limit=limit, timeout=timeout
-        )
+        is_far = take and take > asking["limit"]
+        offers = file.search_server(url, text, start=(take if is_far else start) or 1, **asking)
+        numbered = dict(zip(offers.places, offers, strict=True))
+        for line in wording.offers_remarks(offers) if take is None else ():
+            warn(line)
         if take is None and as_json:
-            say_json(
-                [
-                    {
-                        "number": n,
-                        "heading": o.record.heading,
-                        "kind": o.record.kind,
-                        "source_id": o.record.number,
-                    }
-                    for n, o in enumerate(offers, 1)
-                ]
-            )
+            say_json([_json(number, offer) for number, offer in numbered.items()])
         elif take is None:
-            for number, offer in enumerate(offers, 1):
-                say(f"{number:>3}  {wording.offer_line(offer)}")
-            if offers and sys.stdin.isatty():
-                take = click.prompt(
-                    _("Which one to take over? (0: none)"),
-                    0,
-                    type=click.IntRange(0, len(offers)),
-                    err=True,
-                )
-            else:
-                warn(
-                    _("To take one over, add --take N.")
-                    if offers
-                    else _("Nothing is found for “{text}”.", text=text)
-                )
-        if take and take > len(offers):
+            take = _choice(numbered, text)
+        if take and take not in numbered:
             raise NotFoundError(_("There is no hit number {number}.", number=take))
         if take:
-            report(
-                file.take_over(offers[take - 1], vocabulary=vocabulary, dry_run=dry_run),
-                dry_run,
-                as_json,
-            )
+            change = file.take_over(numbered[take], vocabulary=vocabulary, dry_run=dry_run)
+            report(change, dry_run, as_json)
     return 0 if offers else 1
+
+
+def _json(number: int, offer: "Offer") -> dict[str, object]:
+    record = offer.record
+    return {
+        "number": number,
+        "heading": record.heading,
+        "kind": record.kind,
+        "source_id": record.number,
+    }
+
+
+def _choice(numbered: "dict[int, Offer]", text: str) -> int:
+    for number, offer in numbered.items():
+        say(f"{number:>3}  {wording.offer_line(offer)}")
+    if not numbered:
+        warn(_("Nothing is found for “{text}”.", text=text))
+    elif sys.stdin.isatty():
+        question = _("Which one to take over? (0: none)")
+        return int(click.prompt(question, 0, type=click.IntRange(0, max(numbered)), err=True))
+    else:
+        warn(_("To take one over, add --take N."))
+    return 0
+
+
+@command("server", later("List the servers to copy from, or save one under a NAME."))
+@click.argument("name", required=False)
+@click.argument("address", required=False)
+@flag("--remove", later("Forget the server."))
+@json_option
+def server(name: str | None, address: str | None, remove: bool, as_json: bool) -> None:
+    with database(create=bool(address)) as file:
+        if name and (address or remove):
+            file.save_server(name, None if remove else address)
+        saved = file.servers()
+    if as_json:
+        say_json([{"name": short, "address": url} for short, url in saved.items()])
+    else:
+        say(
+            "\n".join(f"{short}  {url}" for short, url in saved.items()) or _("No server is saved.")
+        )

@@ -45,5 +45,7 @@ def pick(
                     )
                 )
         for hit in chosen or ():
-            say(file.field(hit.id or hit.heading, role=role) if field or role else hit.heading)
+            # Asking for the field also refuses a heading that may not be used at all.
+            ready = file.field(hit.id or hit.heading, role=role) if hit.id or field or role else ""
+            say(ready if field or role else hit.heading)
     return 0 if chosen else 1

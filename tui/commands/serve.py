@@ -16,9 +16,10 @@ from tui.commands.support import command, database, location, warn
 @option(
     "--admin-email ADDRESS", later("The contact that OAI-PMH names."), default="unset@example.org"
 )
-def serve(host: str, port: int, workers: int, admin_email: str) -> None:
+@option("--z3950 PORT", later("Also answer Z39.50, on this port."), type=click.IntRange(1, 65535))
+def serve(host: str, port: int, workers: int, admin_email: str, z3950: int | None) -> None:
     from authority.server.app import serve
 
     database().close()
     warn(_("Serving at http://{host}:{port}/ until Ctrl+C.", host=host, port=port))
-    serve(location(), host, port, workers, admin_email)
+    serve(location(), host, port, workers, admin_email, z3950)

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @option("-o --output CORRECTED", later("Write a corrected copy of the MARC records."))
 @option("--report listing FILE", later("Write the list by frequency as .csv, .xlsx or .json."))
+@flag("--link", later("Also add $0 to the headings that are right already."))
 @flag("--add-candidates", later("Add the unknown headings as candidates."))
 @vocabulary_option
 @dialect_option
@@ -35,6 +36,7 @@ def verify(
 ) -> int:
     from authority import Report
     from authority.catalogue.tally import Tally
+    from authority.catalogue.verdicts import CORRECTABLE
 
     damage, tally = Report(), Tally()
     with database() as file:
@@ -53,6 +55,11 @@ def verify(
             if row.status != "authorised":
                 arrow = " → " + "; ".join(row.candidates) if row.candidates else ""
                 say(f"{row.frequency:>6}  {row.verdict:<14} {row.field}  {row.heading}{arrow}")
+                if row.status not in (*CORRECTABLE, "unknown"):
+                    say(f"{'':8}{row.reason}")
+        if changes := tally.changes():
+            lines = (f"{count:>6}  {text}" for count, text in changes)
+            (warn if as_json else say)("\n".join([_("Changed:"), *lines]))
         (warn if as_json else say)(tally.summary())
         if add_candidates:
             change = file.add_candidates(tally.unknown, vocabulary=options["vocabulary"])
@@ -69,7 +76,16 @@ def verify(
 def _json(checked: "Checked") -> str:
     shown = {
         name: getattr(checked, name)
-        for name in ("record", "field", "heading", "status", "corrected")
+        for name in (
+            "record",
+            "field",
+            "heading",
+            "status",
+            "corrected",
+            "reason",
+            "before",
+            "after",
+        )
     }
     candidates = [{"id": brief.id, "heading": brief.name} for brief in checked.candidates]
     return json.dumps(shown | {"candidates": candidates}, ensure_ascii=False)

@@ -128,6 +128,9 @@ class MarcReader:
         usual = usual_uses(record.kind, record.status)
         record.uses = fixed_data.read_uses(fixed[9:10], fixed[14:17], usual)
         record.thesaurus = fixed_data.SYSTEMS.get(fixed[11:12], record.thesaurus)
+        if heading and heading.startswith("162") and not record.thesaurus:
+            # The Library of Congress names its thesaurus of instruments as if it were a rule.
+            record.thesaurus = value("".join(marc.tagged("040")), "e")
         record.source_created = fixed_data.read_created(fixed)
         if len(record.facts) > 1:
             record.facts = most_exact(record.facts)

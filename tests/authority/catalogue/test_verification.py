@@ -62,9 +62,7 @@ def test_a_correction_never_leaves_a_field_twice(oszk, verify):
 
 
 def test_a_hunmarc_record_is_corrected_in_hunmarc(oszk, verify):
-    assert (
-        verify("100 1\\$aP. Howard", "700 1\\$aKis$jÉva")[1][0] == "100 \\\\$aRejtő$jJenő$0PL0026"
-    )
+    assert verify("100 1\\$aP. Howard", "700 1\\$aKis$jÉva")[1][0] == "100 1\\$aRejtő$jJenő$0PL0026"
 
 
 def test_e4_accents_count(file, verify):

@@ -4,6 +4,8 @@ import json
 import os
 import subprocess
 import threading
+import time
+from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
 
@@ -267,7 +269,10 @@ def test_copy_follows_paging_and_records_the_source(served, file, cli):
     assert "P. Howard" in cli("copy", "rejto", "--from", url).out
     assert cli("copy", "rejto", "--from", url, "--take", 1).status == 0
     assert url in marc_of(exported(file, "marc"))[0]["670"]["a"]
-    assert "already in the file" in cli("copy", "rejto", "--from", url, "--take", 1).err
+    assert "nothing changed" in cli("copy", "rejto", "--from", url, "--take", 1).err
+    assert "--start 4" in cli("copy", "k", "--from", url, "--limit", 3).err
+    assert cli("copy", "k", "--from", url, "--start", 4).out.split()[0] == "4"
+    assert "Name its MARCXML" in cli("copy", "k", "--from", url, "--schema", "dc").err
     assert "no such index" in cli("copy", "a", "--from", url, "--index", "isbn").err
     assert "HTTP 404" in cli("copy", "a", "--from", f"{served.url}/absent").err
     file.undo()
@@ -295,3 +300,107 @@ async def test_copy_in_the_workbench(served, file):
         await user.set("#text", "s.n.")
         await user.press("enter", "enter", "enter")
         assert user.heading == file.record(ODD).heading
+
+
+def sru_headings(served, query):
+    reply = etree.fromstring(served.get("/sru", params={"query": query}).content)
+    if (uri := reply.findtext(".//{*}diagnostic/{*}uri")) is not None:
+        return int(uri.rpartition("/")[2])
+    return reply.xpath("//*[starts-with(@tag, '1')]/*[1]/text()")
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("*omondor", ["komondor"]),
+        ("kom?ndor", ["komondor"]),
+        ('"^sándor"', []),
+        ('"^petőfi sándor"', ["Petőfi Sándor"]),
+        ('"kutya^" and komondor', []),
+        ("puli or komondor sortBy dc.title", ["komondor", "puli"]),
+        ("komondor or puli sortBy dc.title/sort.descending", ["puli", "komondor"]),
+        ("cql.allRecords=1 and puli", ["puli"]),
+        ("rec.identifier=Q905", ["Kafka, Franz"]),
+        ("*a", 29),
+        ("ku^tya", 32),
+        ("puli sortBy dc.date", 88),
+        ("dc.subject =/phonetic puli", 20),
+    ],
+)
+def test_v11_cql_is_done_or_diagnosed(served, query, expected):
+    assert sru_headings(served, query) == expected
+
+
+def test_v11_a_long_cell_fails_alone_and_facts_extend_a_column(served):
+    queries = json.dumps({"a": {"query": "x" * 2000}, "b": {"query": "Bartók"}})
+    results = served.post("/reconcile", data={"queries": queries}).json()
+    assert valid("reconciliation-result-batch", results)["a"] == {"result": []}
+    id = results["b"]["result"][0]["id"]
+    asked = json.dumps({"ids": [id], "properties": [{"id": "born"}, {"id": "wikidata"}]})
+    assert served.post("/reconcile", data={"extend": asked}).json()["rows"][id] == {
+        "born": [{"str": "1881-03-25"}], "wikidata": [{"str": "Q83326"}],
+    }  # fmt: skip
+
+
+@contextmanager
+def answering(reply):
+    """An SRU server that answers each query string with what a function gives."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.end_headers()
+            text = f"<searchRetrieveResponse>{reply(self.path)}</searchRetrieveResponse>"
+            self.wfile.write(text.encode())
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/"
+        finally:
+            server.shutdown()
+
+
+DIAGNOSTIC = "<diagnostic><uri>info:srw/diagnostic/1/{}</uri><message>No way</message></diagnostic>"
+ONE_HIT = "<numberOfRecords>1</numberOfRecords><record><recordData>{}</recordData></record>"
+DOGS = '<record><leader>00000nz  a2200000n  4500</leader><controlfield tag="001">1</controlfield><datafield tag="150" ind1=" " ind2=" "><subfield code="a">{}</subfield></datafield></record>'
+
+
+def test_v9_a_diagnostic_in_the_place_of_a_record_is_told(file):
+    with (
+        answering(lambda _query: ONE_HIT.format(DIAGNOSTIC.format(64))) as url,
+        pytest.raises(InputError, match="No way"),
+    ):
+        file.search_server(url, "a")
+
+
+def test_v9_an_older_version_is_tried_and_a_second_copy_updates(file):
+    headings = iter(("Dogs", "Canines"))
+
+    def reply(query):
+        is_old = "version=1.1" in query
+        return ONE_HIT.format(DOGS.format(next(headings))) if is_old else DIAGNOSTIC.format(5)
+
+    with answering(reply) as url:
+        for _turn in range(2):
+            file.take_over(*file.search_server(url, "a"))
+    assert [brief.heading for brief in file.browse()] == ["Canines"]
+
+
+def test_v10_a_harvest_learns_of_a_restore_and_of_a_new_agency(oszk, location, tmp_path):
+    oszk.backup(tmp_path / "backup")
+    id = oszk.add("pumi", "topic").id
+    total = oszk.stats()["records"]
+    with serving(location) as url, Scythe(f"{url}/oai") as harvester:
+        for step in (
+            lambda: oszk.restore(tmp_path / "backup", replace=True),
+            lambda: oszk.set_vocabulary("oszk", agency="HuX"),
+        ):
+            time.sleep(1.01 - time.time() % 1)
+            since = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+            step()
+            headers = [record.header for record in harvester.list_records(from_=since)]
+            gone = [header.identifier.rpartition(":")[2] for header in headers if header.deleted]
+            assert len(headers) - len(gone) == total - 1
+            assert gone == [id] * (oszk.vocabulary("oszk").agency == "")
+            assert min(header.datestamp for header in headers) >= since
