@@ -49,14 +49,16 @@ _SAME = {
     "wd": "wikidata",
 }
 # The letters that may stand before a number, and are no part of it.
-_PADDED = {"ocolc": "ocm|ocn|on", "fast": "fst"}
+_PADDED = {"ocolc": "oc[amn]|on", "fast": "fst"}
 _HUB_URI = re.compile(
     r"https?://(?:www\.)?(?:" + "|".join(hub.pattern for hub in HUBS.values()) + r")/?(?:\.html)?"
 )
 _PREFIXED = re.compile(r"\(([^()]+)\) *(\S.*)")
 _TYPED = re.compile(r"([^\s:()]+)(?:: *| +)(?!//)(\S.*)")
 _LCCN = re.compile(r"([a-z]{0,3})(\d{2}|\d{4})-?(\d{6}|(?<=-)\d{1,5})(?:/.*)?")
-_LCCN_URI = re.compile(r"(?:https?://lccn\.loc\.gov/|info:lccn/)(\w+)")
+_LCCN_URI = re.compile(
+    r"(?:https?://lccn\.loc\.gov/|https?://id\.loc\.gov/rwo/agents/|info:lccn/)(\w+)"
+)
 _SEPARATORS = re.compile(r"[\s-]")
 
 
@@ -167,6 +169,8 @@ def readings(text: str) -> set[tuple[str, str]]:
     if is_uri(text) and text[0] != "(":
         address = text if "://" not in text else re.sub(r"[?#].*", "", text)
         return {comparable(of_uri(address) or Identifier(URI, text))}
+    if hub := of_uri(f"http://{text}"):
+        return {comparable(hub)}
     named = _PREFIXED.fullmatch(text) or _TYPED.fullmatch(text)
     schemes = ("", LCCN, *(s for s, letters in _PADDED.items() if re.match(letters, text)))
     found_as = {comparable(Identifier(scheme, text)) for scheme in schemes}

@@ -9,7 +9,7 @@ from authority.store import queries
 from authority.store.loader import Loader
 from authority.store.session import Session
 from thesaurus import identifiers
-from thesaurus.records import RETIRED, Brief
+from thesaurus.records import RETIRED, Brief, Identifier
 
 
 class Named(NamedTuple):
@@ -60,3 +60,15 @@ class ControlNumbers:
         """All that a record has been called."""
         record = self._loader.record(self._session.key(brief.id or ""), links=False)
         return [label.text for label in record.labels]
+
+    def is_of_another(self, text: str, brief: Brief) -> bool:
+        """Whether a number that the file lacks is from an agency that has numbered this record."""
+        if self.named(text):
+            return False
+        record = self._loader.record(self._session.key(brief.id or ""), links=False)
+        own = [Identifier(record.agency, record.number), *identifiers.identifiers_of(record)]
+        # VIAF and its like merge and split their numbers too often to tell.
+        schemes = {identifiers.comparable(x)[0] for x in own} - (identifiers.OF_THINGS - {"gnd"})
+        target = target_of("", "", [text])
+        given = identifiers.of_uri(target.uri) or Identifier(target.agency, target.number)
+        return bool(given.scheme) and identifiers.comparable(given)[0] in schemes

@@ -5,7 +5,14 @@ from typing import NamedTuple
 from authority.catalogue.fields import heading_field, identifier
 from authority.catalogue.heading_parts import NAME_TAGS, TAGS, Parts, parts_of
 from authority.catalogue.punctuation import Style
-from authority.catalogue.verdicts import CORRECTABLE, Judge, Used, Verdict, match_key
+from authority.catalogue.verdicts import (
+    CORRECTABLE,
+    Judge,
+    Used,
+    Verdict,
+    match_key,
+    without_closing_mark,
+)
 from authority.formats.marc.fields import OSZK
 from authority.formats.marc.record import (
     MarcRecord,
@@ -105,6 +112,8 @@ class Corrector:
         headings = [heading_field(block, brief, self._dialect) for brief in targets]
         if "place" in parts.used.kinds[1:] and heading_tag(headings[0]) == "51":
             headings = [data_field(tag, "1 ", subfields(headings[0])), *headings[1:]]
+        if _says_too_much(field, parts, places, headings[0]):
+            return []
         # Only a whole subject can become several fields, or change its kind.
         if block != "6" or not span:
             is_a_work = "\x1ft" in headings[0] and not any(c == "t" for c, _t in subfields(field))
@@ -133,6 +142,13 @@ class Corrector:
 
     def _replaced(self, field: str, places: list[int], new: list[Subfield]) -> list[Subfield]:
         old, (code, last) = subfields(field), new[-1]
+        title = next((n for n, at in enumerate(places) if old[at][0] == "t"), 0)
+        work = next((n for n, subfield in enumerate(new) if subfield[0] == "t"), 0)
+        if title and work and places[title] > places[title - 1] + 1:
+            # A relator stands between the name and the title, and stays there.
+            field = with_subfields(field, self._replaced(field, places[title:], new[work:]))
+            name = [*new[: work - 1], (new[work - 1][0], without_closing_mark(new[work - 1][1]))]
+            return self._replaced(field, places[:title], name)
         new = [*new[:-1], (code, last + self._style.mark_after(field, places[-1], last))]
         rest = (subfield for at, subfield in enumerate(old) if at > places[0] and at not in places)
         return [*old[: places[0]], *new, *rest]
@@ -145,7 +161,8 @@ class Corrector:
         is_rda = self._vocabularies[target.vocabulary].coding_tradition == RDA
         # "Szeged (Hungary)" subdivides as Hungary, then Szeged: only its record can say so.
         is_indirect = target.kind == "place" and (length > 1 or (is_rda and "(" in target.heading))
-        if targets[1:] or (is_indirect and not pieces):
+        is_there = match_key(target.heading) in (_key([one]) for one in subfields(field))
+        if targets[1:] or is_there or (is_indirect and not pieces):
             return []
         new = [(code, piece) for piece in pieces or target.heading.split(SUBDIVISION_MARK)]
         if target.kind.endswith("-subdivision") and new[1:]:
@@ -163,6 +180,9 @@ class Corrector:
                 is_outlived = text.strip() in of_old_heading and named.record.status != "authorised"
                 if (is_its and not named.is_current) or (is_outlived and not is_its):
                     continue
+            elif code == "0" and self._judge.numbers.is_of_another(text.strip(), brief):
+                # It may number the whole of a heading that the file has only the start of.
+                is_linked = True
             content.append((code, text))
         if not is_linked:
             number = identifier(brief, self._vocabularies[brief.vocabulary], self._dialect)
@@ -192,11 +212,27 @@ class Corrector:
                 )
             before = [subfield for subfield in content[:at] if subfield[0] in "68"]
             field = with_subfields(title, [*before, ("a", content[at][1]), *content[at + 1 :]])
-            if content[at][1] != dict(work)["t"]:
+            article = dict(work)["t"][
+                : int(indicator2(title)) if indicator2(title).isdigit() else 0
+            ]
+            if not content[at][1].startswith(article):
                 # The article that the indicator counted has gone with the old title.
                 field = data_field(tag_of(title), indicator1(title) + "0", subfields(field))
             return Outcome(parts.used, verdict, [field])
         return None
+
+
+def _says_too_much(field: str, parts: Parts, places: list[int], heading: str) -> bool:
+    """A variant of one translation, or of one meeting of a series, may be written without its
+    language or number. That does not make every field with that text the same one."""
+    content = subfields(field)
+    rest = [content[at] for at in parts.pieces[0] if at > places[-1]]
+    had = {content[at][0] for at in places}
+    added = [subfield for subfield in subfields(heading) if subfield[0] not in had]
+    telling = "l" + "nd" * (heading_tag(field) in ("10", "11") and "t" not in had)
+    repeats = any(code in "kfso" and code in dict(rest) for code, _text in added)
+    repeats = repeats or any(_key([one]) == _key([other]) for one in rest for other in added)
+    return repeats or any(code in telling for code, _text in added)
 
 
 def _main(field: str) -> list[Subfield]:

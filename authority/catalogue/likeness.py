@@ -24,13 +24,14 @@ def _dates_agree(one: str, other: str) -> bool:
     return all(years[1].get(type, year) == year for type, year in years[0].items())
 
 
-def is_same_name(one: str, other: str) -> bool:
-    """They differ at most in dates that one lacks, or in a fuller form.
+def is_same_name(used: str, heading: str) -> bool:
+    """The heading is the name that is used, with no less than its dates and qualifiers.
 
     >>> is_same_name("Berg, Lena, 1930-", "Berg, Lena, 1930-2020")
     True
     """
-    return _name(one) == _name(other) != [] and _dates_agree(one, other)
+    says_no_more = set(fold(used).split()) - _DATE_WORDS <= set(fold(heading).split())
+    return _name(used) == _name(heading) != [] and says_no_more and _dates_agree(used, heading)
 
 
 def is_like_name(one: str, other: str) -> bool:

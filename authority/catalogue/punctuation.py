@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from authority.formats.marc.fields import HEADING_TAGS, MARC21, OSZK
 from authority.formats.marc.headings.punctuation import shown, unpunctuated
-from authority.formats.marc.record import MarcRecord, Subfield, heading_tag, subfields
+from authority.formats.marc.record import MarcRecord, Subfield, block_of, heading_tag, subfields
 
 _CLOSING = re.compile(r"\s*[,.;:]$")
 _ABBREVIATION = re.compile(
@@ -14,7 +14,7 @@ _ABBREVIATION = re.compile(
 )
 _NAMES = ("100", "600", "700", "800")
 # A name with its dates or its relator after it.
-_MARKED, _BARE = re.compile(", ?\x1f[de]"), re.compile("[^,(. ]\x1fd[^(]")
+_MARKED, _BARE = re.compile(", ?\x1f[de]"), re.compile("[^,،、，(. ]\x1fd[^(]")
 
 
 def dialect_of(records: Sequence[MarcRecord]) -> str:
@@ -57,12 +57,15 @@ class Style(NamedTuple):
         found, following = _CLOSING.search(old), rest[0][0] if rest else ""
         mark = found[0] if found else ""
         # An open date, a bracket and an abbreviation's stop stand for the mark that would follow.
-        if _ABBREVIATION.search(old) or old.rstrip().endswith(("-", ")", "?")):
+        if _ABBREVIATION.search(old) or old.rstrip().endswith(("-", ")", "?", "!")):
             relator = HEADING_TAGS.get(heading_tag(field), HEADING_TAGS["00"]).relator
             is_end = not any(code.isalpha() for code, _text in rest)
             marks = self.closing and (self.inside or following != relator)
             mark = "," if following == relator else "." * (is_end or following in "btklfs")
             mark *= bool(marks)
+        elif mark == "." and following in tuple("vxyz") and block_of(field) == "6":
+            # No stop stands before a subdivision, so this one was an abbreviation's.
+            mark = ""
         absorbing = {".": (".", "-", "?", "!"), ",": ("-",)}.get(mark, ())
         is_closed = mark == "." and new.endswith(")") and not following.isalpha()
         return "" if new.endswith(absorbing) or is_closed else mark

@@ -40,16 +40,18 @@ class Tally:
         self._reasons: dict[_Heading, str] = {}
         # The records in which each field was changed, by the field before and after.
         self._changed: dict[_Heading, dict[tuple[str, str], list[str]]] = {}
-        self._corrected = 0
+        self._changes: Counter[str] = Counter()
 
     def add(self, checked: Checked) -> None:
         self.statuses[checked.status] += 1
-        self._corrected += checked.corrected
         candidates = tuple(brief.name for brief in checked.candidates)
         heading = checked.status, checked.field, checked.heading, candidates
         self._headings[heading] += 1
         self._reasons.setdefault(heading, checked.reason)
         if checked.corrected:
+            is_linked = checked.new_heading == checked.heading
+            change = "+ $0" if is_linked else f"→ {checked.new_heading}"
+            self._changes[f"{checked.heading} {change}"] += 1
             fields = self._changed.setdefault(heading, {})
             fields.setdefault((checked.before, checked.after), []).append(checked.record)
         if checked.status == "unknown":
@@ -63,13 +65,7 @@ class Tally:
 
     def changes(self) -> list[tuple[int, str]]:
         """How many fields of each heading were changed and into what, the most frequent first."""
-        counts: Counter[str] = Counter()
-        for (status, _field, heading, candidates), fields in self._changed.items():
-            now = "$0" if status == "authorised" else "; ".join(candidates)
-            counts[f"{heading} {'+' if status == 'authorised' else '→'} {now}"] += sum(
-                map(len, fields.values())
-            )
-        return [(count, text) for text, count in counts.most_common()]
+        return [(count, text) for text, count in self._changes.most_common()]
 
     def summary(self) -> str:
         shares = ", ".join(
@@ -79,7 +75,7 @@ class Tally:
             "Headings checked: {count} ({shares}). Corrected: {corrected}.",
             count=self.statuses.total(),
             shares=shares or "–",
-            corrected=self._corrected,
+            corrected=self._changes.total(),
         )
 
     def write(self, output: IO[bytes], name: str) -> None:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from authority.catalogue import likeness
 from authority.catalogue.control_numbers import ControlNumbers, Named
 from authority.catalogue.usage import NAME, SUBDIVISION, Usage
-from authority.formats.marc.reader import target_of
 from authority.lookup import hits
 from authority.store.loader import Loader
 from authority.store.queries import Filter
@@ -88,6 +87,10 @@ def _verdict(status: str, candidates: Sequence[Brief] = (), reason: str = "") ->
     return Verdict(status, tuple(candidates), reason or usual)
 
 
+def _unknown_number(number: str) -> str:
+    return _("Its $0, {number}, is not in the file. Check it.", number=number)
+
+
 def match_key(text: str) -> tuple[str, ...]:
     """Without case or punctuation, but with accents."""
     return tuple(_TOKEN.findall(nfc(text).casefold().replace("–", "-")))
@@ -134,6 +137,10 @@ class Judge:
     ) -> Verdict:
         """The field may say by its $0 that it means another record."""
         meant = {brief.id for brief in verdict.candidates}
+        is_whole = verdict.pieces.stop == len(used.pieces) and verdict.status not in _DOUBTFUL
+        for number in used.identifiers if is_whole and not named else ():
+            if any(self.numbers.is_of_another(number, brief) for brief in verdict.candidates):
+                return _verdict("ambiguous", verdict.candidates, _unknown_number(number))
         for one in named:
             labels = set(map(match_key, self.numbers.labels(one.record)))
             is_a_part = not labels.isdisjoint(map(match_key, [*texts, *used.pieces]))
@@ -234,12 +241,12 @@ class Judge:
         onward = used._replace(kinds=() if used.use in ("", "subject") else used.kinds)
         if objection := next(filter(None, (self._objection(t, onward) for t in targets)), None):
             return objection
-        agencies = {brief.agency for _role, brief in found} - {""}
         for number in (x for x in used.identifiers if self.numbers.named(x) is None):
             # An outside identifier stays true of a variant's heading, but not of a successor.
-            if vias & {"replaced", "use-and"} or target_of("", "", [number]).agency in agencies:
-                reason = _("Its $0, {number}, is not in the file. Check it.", number=number)
-                return _verdict("ambiguous", targets, reason)
+            if vias & {"replaced", "use-and"} or any(
+                self.numbers.is_of_another(number, b) for _role, b in found
+            ):
+                return _verdict("ambiguous", targets, _unknown_number(number))
         if vias == {"use-and"} and len(found) == 1 and found[0][0] == HEADING and targets[1:]:
             return _verdict("compound", targets)
         if chosen := [

@@ -6,6 +6,7 @@ from typing import IO, NamedTuple
 
 from authority.catalogue import punctuation
 from authority.catalogue.corrections import Corrector
+from authority.catalogue.heading_parts import TAGS, parts_of
 from authority.catalogue.verdicts import Judge, Used, Verdict, without_closing_mark
 from authority.formats.marc.exporter import RecordWriter
 from authority.formats.marc.record import Fault, MarcRecord, tag_of
@@ -42,6 +43,8 @@ class Checked(_Checked):
     # These are not among the values that it unpacks to. `after` has a line for each field that
     # took the place of `before`: none if the record had that heading already.
     reason = before = after = ""
+    # The heading that it was corrected to.
+    new_heading = ""
 
 
 def _checked(
@@ -150,6 +153,13 @@ class Verification:
             checked = _checked(name, tag_of(old), used, verdict, is_changed)
             if is_changed:
                 changes[at] = fields
+                written = (
+                    parts.used
+                    for field in fields
+                    if tag_of(field) in TAGS and (parts := parts_of(field))
+                )
+                headings = [_checked("", "", new, verdict).heading for new in written]
+                checked.new_heading = "; ".join(headings or (x.name for x in verdict.candidates))
                 checked.before = nfc(displayed(old))
                 checked.after = nfc("\n".join(map(displayed, fields)))
             yield checked

@@ -88,8 +88,15 @@ class _Query:
         yield from (Match(candidate, PREFIX) for candidate in classed if candidate not in exact)
 
     def _fits(self, key: str, candidate: Candidate) -> bool:
-        """Under another spelling, "Canal plus" finds Canal+ and not every canal."""
-        return key == self._key or signs(candidate.text) == self._signs
+        """ "Canal plus" finds Canal+ and not every canal, and C++ not every word in C."""
+        if key == self._key:
+            return (
+                not self._signs
+                or len(key) > 1
+                or candidate.folded.split()[:1] == [key]
+                or has_signs(candidate.text)
+            )
+        return signs(candidate.text) == self._signs
 
     def _by_number(self) -> Iterator[Match]:
         keys = numbers.numbered(self._search.session, self._text)

@@ -8,7 +8,7 @@ from authority.store.search import Candidate, Search
 from authority.store.word_index import PART, UNSPACED
 from thesaurus.records import HEADING
 from thesaurus.text import folding
-from thesaurus.text.stems import DERIVED, bases, shared_start
+from thesaurus.text.stems import DERIVED, POSTPOSITIONS, bases, shared_start
 
 # A foreign vocabulary often has its labels in one of these besides its own language.
 _USUAL_LANGUAGES = ("en", "de")
@@ -49,8 +49,9 @@ class Stemming:
         """Labels with other derivatives of the same roots: pusztuló, pusztulás."""
         if "hu" not in self._languages:
             return []
-        stems = [set(bases(word, DERIVED)) for word in self._words]
-        pairs = ((coverage(self._words, c.folded, DERIVED), c) for c in self._with_all(stems))
+        words = [word for word in self._words if word not in POSTPOSITIONS] or self._words
+        stems = [set(bases(word, DERIVED)) for word in words]
+        pairs = ((coverage(words, c.folded, DERIVED), c) for c in self._with_all(stems))
         found = [(cover, candidate) for cover, candidate in pairs if cover]
         return [candidate for _cover, candidate in sorted(found, key=self._rank)]
 
@@ -65,7 +66,7 @@ class Stemming:
         other_accents = sum(start not in text for start in starts)
         extra = cover.words + bool(cover.letters), other_accents, cover.label_endings
         nearness = (cover.letters, cover.query_endings) if cover.letters else (cover.query_endings,)
-        own = candidate.role != HEADING, len(text) - len(candidate.folded)
+        own = candidate.role != HEADING, len(text)
         return *extra, nearness, *own, candidate.filing, candidate.key
 
     def _covered(self, words: Sequence[str], known: set[int]) -> list[tuple[Coverage, Candidate]]:

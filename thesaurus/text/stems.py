@@ -33,6 +33,11 @@ STOP_WORDS = frozenset({
     "a", "az", "egy", "es", "the", "an", "of", "and", "in", "for", "der", "die", "das", "des",
     "und", "von",
 })
+# A phrase has these where a compound has nothing.
+POSTPOSITIONS = frozenset({
+    "iranti", "elleni", "valo", "szolo", "altali", "altal", "miatti", "kozotti", "szerinti",
+    "torteno", "szolgalo", "szarmazo", "vonatkozo",
+})
 # fmt: on
 # Hungarian, with the endings that derive one word from another taken off as well.
 DERIVED = "hu+"
@@ -97,9 +102,9 @@ def _without(word: str, endings: tuple[str, ...]) -> Iterator[str]:
 def _free_forms(stem: str, ending: str) -> Iterator[str]:
     """What a stem is when it stands alone."""
     if stem[-1] == "v":
-        # tavak, kövek; falvak
-        yield from (stem[:-1], re.sub("av$", "o", stem)) if stem[-2] in _VOWELS else ()
-        yield from [stem[:-1] + "u"] * (stem[-2] not in _VOWELS)
+        # kövek, magvak; tavak; falvak. Tervek and könyvek keep their v.
+        yield from [stem[:-1]] * (stem[-2] in _VOWELS + "g")
+        yield re.sub("av$", "o", stem) if stem[-2] in _VOWELS else stem[:-1] + "u"
     elif stem[-1] in "ae" and ending[0] in "ij" and len(stem) > 2:
         # erdeje, ajtaja
         yield stem[:-1] + "o"

@@ -123,7 +123,8 @@ def _cell_text(cell: Any, typed: object) -> str:
         if shown := re.fullmatch(r"(0+)(?:\.(0+))?", cell.number_format or ""):
             return Number(f"{value:0{len(shown[0])}.{len(shown[2] or '')}f}")
         return Number(f"{value:.15g}")
-    return "" if value is None else unescape(str(value))
+    # Calc keeps the apostrophes of a CSV file when it saves that as a workbook.
+    return "" if value is None else unguarded(unescape(str(value)))
 
 
 def csv_lines(rows: Iterable[Sequence[str]], delimiter: str) -> Iterator[tuple[str, str]]:
@@ -146,4 +147,5 @@ def write_xlsx(rows: Iterable[Sequence[str]], output: IO[bytes]) -> None:
                 sheet.freeze_panes(1, 1)
             for column, value in enumerate(row):
                 if value:
+                    value = guarded(value) if value[0] == "'" else value
                     sheet.write_string(number, column, value, text if number else bold)

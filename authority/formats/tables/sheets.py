@@ -12,7 +12,7 @@ from authority.formats.tables.fields import NOTATIONS, SCALARS, Field, fields_of
 from authority.formats.tables.tagged import Term
 from thesaurus.dates import as_edtf, bounds
 from thesaurus.errors import InputError
-from thesaurus.facts import FACT_TYPES
+from thesaurus.facts import COORDINATES, FACT_TYPES
 from thesaurus.records import EQUIVALENT, HEADING, NOTE_TYPES, Record
 from thesaurus.relations import Relations
 from thesaurus.text.folding import tidy
@@ -190,7 +190,12 @@ def _problem(line: int, column: Field, text: str) -> Problem | None:
 def values_of(column: Field, text: str) -> list[str]:
     if column.name in SCALARS:
         return [text]
-    pieces = (_NOTE_BREAK if column.name in NOTE_TYPES else _VALUE_BREAK).split(text)
+    if column.name in NOTATIONS and re.fullmatch(r"\d+,\d+", text.strip()):
+        # A Hungarian spreadsheet writes the number 636.7 so.
+        return [text.replace(",", ".")]
+    # With decimal commas, a semicolon parts latitude from longitude.
+    is_prose = column.name in (*NOTE_TYPES, COORDINATES)
+    pieces = (_NOTE_BREAK if is_prose else _VALUE_BREAK).split(text)
     return [_ESCAPED.sub(r"\1", piece) for piece in pieces if piece.strip()]
 
 

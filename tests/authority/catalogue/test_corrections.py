@@ -79,7 +79,9 @@ AUTHORITIES = [
     "180 ## $xDiseases / 480 ## $xIllnesses",
     "151 ## $aMyanmar / 451 ## $aBurma",
     "151 ## $aAthens (Greece) / 451 ## $aAthens",
-    "010 ## $an  00000002 $zn  00000001  / 100 1# $aStevenson, D.",
+    "010 ## $an  00000002 $zn  00000001  / 100 1# $aStevenson, D.,$d1901-1980",
+    "100 0# $aPlato.$tCrito.$lEnglish / 400 0# $aPlato.$tCrito",
+    "111 2# $aFen Days$n(3rd :$d2014) / 411 2# $aFEN",
 ]
 # fmt: off
 CORRECTIONS = [
@@ -89,8 +91,13 @@ CORRECTIONS = [
     ("700 1# $aBerg, Lena,$d1930-$0(XX)r1", "variant", "700 1# $aBerg, Lena,$d1930-2020.$0(XX)r1"),
     ("700 1# $aBerg, Lena,$d1931-$0(XX)r1", "ambiguous", None),
     ("700 1# $aSmith, Joe.$0(XX)r1", "ambiguous", None),
-    ("700 1# $aStevenson, D.$0(XX)r1", "ambiguous", None),
-    ("700 1# $aStevenson, D.,$d1901-$0(DLC)n  00000001", "variant", "700 1# $aStevenson, D.$0(XX)r10"),
+    ("700 1# $aStevenson, D.,$d1901-1980.$0(XX)r1", "ambiguous", None),
+    ("700 1# $aStevenson, D.,$d1901-$0(DLC)n  00000001", "variant", "700 1# $aStevenson, D.,$d1901-1980.$0(XX)r10"),
+    ("700 1# $aStevenson, D.$c(Footballer)$0(XX)r10", "ambiguous", None),
+    ("700 1# $aStevenson, D.,$d1901-1980.$0http://id.loc.gov/authorities/names/n00000007", "ambiguous", None),
+    ("700 0# $aPlato.$tCrito.$lHungarian.", "variant", None),
+    ("711 2# $aFEN$n(1st :$d2007)", "variant", None),
+    ("700 1# $aBerg, Lena,$d1930-2020,$eauthor.$tFables.", "variant", "700 1# $aBerg, Lena,$d1930-2020,$eauthor.$tTales.$0(XX)r2"),
     ("700 1# $aBerg, L.,$eeditor.$0(viaf)1", "variant", "700 1# $aBerg, Lena,$d1930-2020,$eeditor.$0(viaf)1$0(XX)r1"),
     ("700 12 $iContains:$aBerg, L.$tPoems.", "variant", "700 12 $iContains:$aBerg, Lena,$d1930-2020.$tPoems."),
     ("700 12 $aBerg, L.$tFables.$lGerman.", "variant", "700 12 $aBerg, Lena,$d1930-2020.$tTales.$lGerman."),
@@ -125,9 +132,9 @@ def test_a_name_and_its_uniform_title_are_corrected_together(load, corrected):
 def test_v5_a_number_is_followed_through_a_rename_and_a_merge(load, corrected):
     file = load(*AUTHORITIES, "150 ## $aCats", "150 ## $aFelines")
     file.rename("r6", "Canines", drop_old=True)
-    file.merge("r11", "r12")
-    fields = ["650 #4 $aDogs$0(XX)r6", "650 #4 $aCats$0(XX)r11"]
-    assert corrected(*fields)[1] == ["650 #4 $aCanines$0(XX)r6", "650 #4 $aFelines$0(XX)r12"]
+    file.merge("r13", "r14")
+    fields = ["650 #4 $aDogs$0(XX)r6", "650 #4 $aCats$0(XX)r13"]
+    assert corrected(*fields)[1] == ["650 #4 $aCanines$0(XX)r6", "650 #4 $aFelines$0(XX)r14"]
 
 
 def test_link_adds_a_number_to_what_is_right(load, corrected):

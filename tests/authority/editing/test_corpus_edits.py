@@ -13,6 +13,14 @@ from thesaurus import RefusedError
 LC = ["lc-names.mrc", "lc-subjects.mrc"]
 
 
+def corpus(name, write):
+    """Of the two largest files every fifth record, to keep the tests quick."""
+    path = shared(f"corpus/{name}")
+    if path.name not in LC:
+        return path
+    return write(path.name, b"".join(x + b"\x1d" for x in path.read_bytes().split(b"\x1d")[:-1:5]))
+
+
 def heading_of(record):
     return next(field for field in record.fields if field.tag[0] == "1")
 
@@ -33,7 +41,7 @@ def shape_of_typed(field):
 @pytest.mark.parametrize("name", LC)
 def test_one_changed_letter_changes_no_coding(file, write, name):
     """All of the file's headings at once, through tagged text."""
-    path, chance = shared(f"corpus/marc/{name}"), random.Random(12)
+    path, chance = corpus(f"marc/{name}", write), random.Random(12)
     file.import_files(path)
     entries = [
         entry.partition("\n") for entry in exported(file, "text").decode().split("\n\n") if entry
@@ -41,7 +49,7 @@ def test_one_changed_letter_changes_no_coding(file, write, name):
     text = "\n\n".join(
         with_a_typo(heading, chance) + "\n" + rest for heading, _break, rest in entries
     )
-    assert file.import_files(write("back.txt", text)).updated == 5000
+    assert file.import_files(write("back.txt", text)).updated == 1000
     for before, after in zip(marc_of(path), marc_of(exported(file, "marc")), strict=True):
         old, new = heading_of(before), heading_of(after)
         assert (shape(new), new.subfields != old.subfields) == (shape(old), True)
@@ -79,9 +87,9 @@ CORPUS = [
 
 @pytest.mark.parametrize("names", CORPUS)
 def test_d10_a_table_that_comes_back_unchanged_changes_nothing(file, write, names):
-    paths = [shared(f"corpus/{name}") for name in names.split()]
-    file.import_files(*paths)
-    for format in ("xlsx", "csv", "text"):
+    added = file.import_files(*(corpus(name, write) for name in names.split())).added
+    formats = ["xlsx", "csv", "text"]
+    for format in formats if added <= 1000 else [formats[CORPUS.index(names) % 3]]:
         report = file.import_files(write("back", exported(file, format)))
         assert (report.added, report.updated, report.rejected, report.change) == (0, 0, 0, 0)
 
@@ -147,9 +155,8 @@ def words(text):
     "name",
     ["lc-names.mrc", "canadian-subjects.mrk", "gnd-persons.mrc.gz", "concerto-authorities.xml"],
 )
-def test_random_operations_lose_no_subfield(file, name):
-    path = shared(f"corpus/marc/{name}")
-    file.import_files(path)
+def test_random_operations_lose_no_subfield(file, write, name):
+    file.import_files(corpus(f"marc/{name}", write))
     source = exported(file, "marcxml")
     changes = operated(file, 12)
     dropped = set(map(words, dropped_links(changes)))

@@ -74,7 +74,7 @@ def found(file, query, **options):
 
 # fmt: off
 INFLECTED = {
-    "madarak": "madár", "tavakban": "tó", "lovakkal": "ló", "bokrok": "bokor", "terhek": "teher",
+    "madarak": "madár", "tavakban": "tó", "lovakkal": "ló", "bokrok": "bokor", "terhek": "teher", "magvak": "mag",
     "erdeje": "erdő", "falvak": "falu", "mésszel": "mész", "vizszennyezesekrol": "vízszennyezés",
     "a talaj eróziója": "talajerózió", "a környezet védelme": "környezetvédelem",
     "fák kivágása": "fakivágás", "hulladékkezelés": "a hulladékok kezelése",

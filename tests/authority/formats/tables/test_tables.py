@@ -226,3 +226,13 @@ def test_a_workbook_is_not_taken_for_marc_by_bytes_inside_it(oszk, other, write)
         for name in source.namelist():
             target.writestr(name, source.read(name))
     assert other.import_files(write("book", packed.getvalue())).format == "xlsx"
+
+
+def test_what_calc_saves_in_a_hungarian_locale(file, write, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["term", "ETO", "coordinates"], ["Eger", "'004", "47,9; 20,37"], ["puli", "636,7"]):
+        book.active.append(row)
+    book.save(tmp_path / "calc.xlsx")
+    file.import_files(tmp_path / "calc.xlsx")
+    assert [file.record(term).notations[0].value for term in ("Eger", "puli")] == ["004", "636.7"]
+    assert [fact.value for fact in file.record("Eger").facts] == ["47.9, 20.37"]
