@@ -10,13 +10,15 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from authority.api.file import AuthorityFile, connect, heading_parts, suggested_variants
-    from authority.api.pages import Branch, Page
+    from authority.api.pages import Page
     from authority.catalogue.offers import Offer, Offers
     from authority.catalogue.tally import Tally
     from authority.catalogue.verification import Checked
     from authority.editing.heading_preview import Coding
+    from authority.lookup.alignment import Proposal
     from authority.lookup.duplicates import Duplicate
     from authority.lookup.hits import Hit
+    from authority.lookup.tree import Branch
     from authority.reports import (
         CancelledError,
         Conflict,
@@ -30,12 +32,14 @@ if TYPE_CHECKING:
 __all__ = [
     "AuthorityFile", "Branch", "CancelledError", "Change", "Checked", "Coding", "Conflict",
     "Duplicate", "ExportReport", "Hit", "ImportReport", "Notice", "Offer", "Offers", "Page",
-    "Report", "Tally", "connect", "heading_parts", "suggested_variants",
+    "Proposal", "Report", "Tally", "connect", "heading_parts", "suggested_variants",
 ]  # fmt: skip
 
 # Loaded on first use: a look-up has no time for them all, and a helper process needs none.
 _HOMES = {
-    "api.pages": "Branch Page",
+    "api.pages": "Page",
+    "lookup.alignment": "Proposal",
+    "lookup.tree": "Branch",
     "catalogue.offers": "Offer Offers",
     "catalogue.tally": "Tally",
     "catalogue.verification": "Checked",

@@ -10,11 +10,11 @@ from statistics import median
 
 import authority
 from authority.sample import open_sample
-from benchmarks import lookups, postgres, understanding, workbench
+from benchmarks import alignment, lookups, postgres, understanding, workbench
 from benchmarks.measuring import Cost, measure, quickest
 
-SIZE = 132_756
-_USUAL = ("marc", "postgres", "skos", "check", "lookup", "screen", "fields")
+SIZE, _ALIGNED = 132_756, 50_000
+_USUAL = ("marc", "postgres", "skos", "check", "lookup", "screen", "fields", "align")
 _READ = "import pymarc,sys\nfor r in pymarc.MARCReader(open(sys.argv[1],'rb')): pass"
 _GENERATE = (
     "import sys;from benchmarks.generate import *;generate(Path(sys.argv[1]),int(sys.argv[2]))"
@@ -123,6 +123,15 @@ class Run:
     def fields(self) -> None:
         if _SHARED.exists():
             print(*understanding.shares(_SHARED / "corpus/marc", self.folder), sep="\n")
+
+    def align(self) -> None:
+        if _SHARED.exists():
+            for row in alignment.f1_scores(_SHARED / "corpus/alignment", self.folder):
+                print("{:<24}precision {:.2f}, recall {:.2f}, F1 {:.2f}".format(*row))
+        file, source = self.folder / "two.rendszo", _generated(_ALIGNED)
+        for name in ("a", "b"):
+            _show(f"Import of {_ALIGNED}", _command(file, "import", source, "--vocabulary", name))
+        _show("align", _command(file, "align", "a", "--to", "b"))
 
     def tenfold(self) -> None:
         source, file = _generated(10 * SIZE), self.folder / "ten.rendszo"

@@ -56,6 +56,8 @@ ON_BOTH_DATABASES = (
     "authority/editing/test_moving",
     "authority/editing/test_revising",
     "authority/editing/test_undo",
+    "authority/editing/test_collections",
+    "test_alignment.py::test_a_sheet",
     "test_lookup",
     "test_updates",
     "test_filing",

@@ -1,5 +1,6 @@
 """A controlled vocabulary as plain values. What this module exports is public and stable."""
 
+from thesaurus.collections import Collection
 from thesaurus.differences import Difference
 from thesaurus.errors import (
     AmbiguousError,
@@ -38,6 +39,7 @@ __all__ = [
     "STATUSES",
     "AmbiguousError",
     "Brief",
+    "Collection",
     "Difference",
     "Fact",
     "Finding",

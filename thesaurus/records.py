@@ -240,6 +240,8 @@ class Record:
     source_modified: str = ""
     # The records of the file that its facts point at. They are loaded with its links.
     targets: dict[Fact, Brief] = field(default_factory=dict, compare=False)
+    # The names of the collections that it is in, by their URIs. They come with its links too.
+    collections: dict[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def version(self) -> str:

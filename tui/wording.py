@@ -12,7 +12,7 @@ from thesaurus.rules.findings import Finding
 from thesaurus.text.messages import _, later
 
 if TYPE_CHECKING:
-    from authority import Change, Conflict, ExportReport, Hit, ImportReport, Report
+    from authority import Change, Conflict, ExportReport, Hit, ImportReport, Proposal, Report
     from authority.catalogue.offers import Offer, Offers
     from authority.lookup.duplicates import Duplicate
 
@@ -28,7 +28,8 @@ ACTIONS = {
     "split": later("split"), "demote": later("demote"), "swap": later("swap"),
     "retire": later("retire"), "approve": later("approve"), "delete": later("delete"),
     "undo": later("undo"), "repair": later("repair"), "settle": later("settle"),
-    "copy": later("copy"),
+    "copy": later("copy"), "collection": later("collection"), "align": later("alignment"),
+    "tell-apart": later("not a duplicate"),
     "vocabulary": later("vocabulary"), "relation": later("relation"),
 }  # fmt: skip
 NOTE_NAMES = {
@@ -58,6 +59,10 @@ _FIELDS = {
     "thesaurus": later("thesaurus"),
     **{name: type.name for name, type in FACT_TYPES.items()},
     "record": later("record"),
+    "collection": later("collection"),
+    "member": later("member"),
+    "not-duplicate": later("not a duplicate"),
+    "not-equivalent": later("not an equivalent"),
     "vocabulary": later("vocabulary"),
     "relation": later("relation"),
 }
@@ -178,6 +183,11 @@ def offer_line(offer: "Offer") -> str:
     record = offer.record
     variants = f"  ← {'; '.join(record.variants[:3])}" if record.variants else ""
     return f"{record.heading}  [{_(KINDS[record.kind])}, {record.number}]{variants}"
+
+
+def proposal_line(proposal: "Proposal") -> str:
+    source, target, score, reason = proposal
+    return f"{score:.2f}  {source.name} = {target.name}  ({reason})"
 
 
 def offers_remarks(offers: "Offers") -> list[str]:

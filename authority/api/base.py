@@ -4,11 +4,13 @@ import gc
 import getpass
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import IO, TYPE_CHECKING, Self
 
 from authority.reports import Progress, silent
 from authority.store.database import Database
+from authority.store.session import Session
+from thesaurus.choices import checked_tag
 from thesaurus.errors import RefusedError
 from thesaurus.text.messages import _
 
@@ -63,6 +65,9 @@ class OpenFile:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _showing(self, language: str | None) -> "AbstractContextManager[Session]":
+        return self._database.reading(checked_tag(language) if language else "")
 
     @contextmanager
     def _changing(

@@ -31,12 +31,14 @@ class Exchange(OpenFile):
         columns: Mapping[str, str] | None = None,
         full_release: bool = False,
         allow_older: bool = False,
+        sheet: str | None = None,
         dry_run: bool = False,
         progress: Progress = silent,
     ) -> ImportReport:
         """Import files as one vocabulary, or as an update of the one that they belong to. The
         `format`, MARC `dialect`, `encoding` and `language` are told from the `paths` unless given.
-        `columns` maps a sheet's headers to tags. A `full_release` retires what it lacks. A
+        `columns` maps headers to tags, and `sheet` reads only that one. A `full_release` retires
+        what it lacks. A
         record that is older than the one held is skipped, unless `allow_older`. Raises InputError
         if a file cannot be read.
 
@@ -55,6 +57,7 @@ class Exchange(OpenFile):
             language=language,
             full_release=full_release,
             allow_older=allow_older,
+            sheet=sheet,
             columns=dict(columns or {}),
         )
         relations = Relations()
@@ -80,6 +83,7 @@ class Exchange(OpenFile):
         base_uri: str | None = None,
         since: str | None = None,
         branch: str | None = None,
+        collection: str | None = None,
         complete: bool = False,
         candidates: bool = False,
         stylesheet: Path | None = None,
@@ -104,7 +108,7 @@ class Exchange(OpenFile):
             raise InputError(_("Say which format, with --format: {known}.", known=known))
         chosen = Filter(vocabulary, since=moment(since) if since else "", deleted=bool(since))
         with few_collections(), self._database.reading() as session:
-            keys = branch_of(session, branch) if branch else None
+            keys = _narrowed(session, branch, collection, vocabulary)
             options = ExportOptions(
                 format=format,
                 chosen=chosen,
@@ -128,6 +132,8 @@ class Exchange(OpenFile):
         *,
         vocabulary: str | None = None,
         branch: str | None = None,
+        collection: str | None = None,
+        language: str | None = None,
         symbols: bool = False,
         html: bool = False,
         progress: Progress = silent,
@@ -141,18 +147,20 @@ class Exchange(OpenFile):
         """
         from authority.exchange.exports import ExportOptions, FileExport
         from authority.exchange.printed_lists import print_list
+        from authority.store import collections
 
         if isinstance(output, str | os.PathLike):
             html = html or os.fspath(output).lower().endswith((".html", ".htm"))
-        with few_collections(), self._database.reading() as session:
-            keys = branch_of(session, branch) if branch else None
+        with few_collections(), self._showing(language) as session:
+            keys = _narrowed(session, branch, collection, vocabulary)
+            held = collections.listed(session) if form == "hierarchical" else []
             export = FileExport(
                 session,
                 ExportOptions(format="text", chosen=Filter(vocabulary), keys=keys),
                 progress,
             )
             with self._output(output) as file:
-                return print_list(export, file, form, html, symbols)
+                return print_list(export, file, form, html, symbols, held, session.label_language)
 
     def sparql(self, query: str, *, vocabulary: str | None = None) -> "Result":
         """An rdflib result of a `query` over the complete SKOS view, whose prefixes need no
@@ -186,6 +194,18 @@ class Exchange(OpenFile):
             )
             FileExport(session, options).run(output)
         return output.getvalue()
+
+
+def _narrowed(
+    session: Session, branch: str | None, collection: str | None, vocabulary: str | None
+) -> list[int] | None:
+    from authority.lookup.collection_names import members
+
+    held, below = (
+        members(session, collection, vocabulary),
+        branch_of(session, branch) if branch else None,
+    )
+    return below if held is None else sorted(held.intersection(below or held))
 
 
 def branch_of(session: Session, ref: str) -> list[int]:

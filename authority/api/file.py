@@ -10,11 +10,14 @@ from authority.api.lookup import Lookup
 from authority.api.maintenance import Maintenance
 from authority.api.pages import Pages
 from authority.api.settings import Settings
+from authority.api.thesauri import Thesauri
 from authority.reports import Progress, silent
 from thesaurus.records import Part, Record
 
 
-class AuthorityFile(Lookup, Pages, Edits, Maintenance, Exchange, Catalogue, Settings, Backups):
+class AuthorityFile(
+    Lookup, Pages, Edits, Maintenance, Exchange, Catalogue, Thesauri, Settings, Backups
+):
     """An open authority file. It may be shared between threads.
 
     These arguments mean the same in every method:
@@ -23,6 +26,8 @@ class AuthorityFile(Lookup, Pages, Edits, Maintenance, Exchange, Catalogue, Sett
       no record, and AmbiguousError if it names several.
     - `vocabulary`, `kind` and `status` narrow what is read, or say where a new record goes. An
       unknown one raises NotFoundError.
+    - `collection` narrows to the members of the one with that name, nested ones included.
+    - `language` shows headings in that language. One that has none is marked: `kutya [hu]`.
     - `dry_run` tells what a method would do. Otherwise each that writes is one transaction and one
       history entry, and changes nothing if it raises.
     - `progress` is called with the stage, and how much of how much is done.

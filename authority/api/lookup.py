@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import deepcopy
+from dataclasses import replace
 from typing import Any
 
 from authority.api.base import OpenFile
@@ -32,6 +33,8 @@ class Lookup(OpenFile):
         vocabulary: str | None = None,
         status: str | Sequence[str] | None = None,
         limit: int = 20,
+        collection: str | None = None,
+        language: str | None = None,
     ) -> list[Hit]:
         """At most `limit` headings to use for a `text`, best first. With a `status`, references are
         not followed.
@@ -39,8 +42,13 @@ class Lookup(OpenFile):
         >>> file.lookup("eb", kind="topic")[0].heading
         'kutya'
         """
-        with self._database.reading() as session:
-            return hits.lookup(session, text, chosen(vocabulary, kind, status), limit)
+        with self._showing(language) as session:
+            wanted = chosen(vocabulary, kind, status)
+            if collection:
+                from authority.lookup.collection_names import members
+
+                wanted = replace(wanted, members=members(session, collection, vocabulary))
+            return hits.lookup(session, text, wanted, limit)
 
     def record(self, ref: str, *, links: bool = True) -> Record:
         """A whole record; without its links if `links` is false.

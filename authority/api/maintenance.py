@@ -249,7 +249,7 @@ class Maintenance(OpenFile):
         []
         """
         from authority.lookup.duplicates import Evidence, probable_duplicates
-        from authority.store import links, queries
+        from authority.store import judgements, links, queries
         from authority.store.loader import Loader
 
         with few_collections(), self._database.reading() as session:
@@ -262,7 +262,7 @@ class Maintenance(OpenFile):
             # Whoever linked two records has seen both, and knows them to be two.
             linked = {
                 (session.public(s), session.public(t)) for s, _r, t in links.everything(session)[0]
-            }
+            } | judgements.refused(session, judgements.DUPLICATE)
             return [
                 d
                 for d in found

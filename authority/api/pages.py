@@ -1,20 +1,16 @@
 """Reading a large file a page at a time."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 from authority.api.base import OpenFile
 from authority.api.lookup import chosen
-from authority.lookup import references
+from authority.lookup import references, tree
 from authority.lookup.filing_place import place_of
+from authority.lookup.tree import Branch
 from authority.store import links, queries
 from authority.store.loader import Loader
-from thesaurus import hierarchy
 from thesaurus.records import Brief, Link, Record
-from thesaurus.relations import BROADER, NARROWER
-
-_MOST_PATHS = 6
 
 
 class Page(NamedTuple):
@@ -25,22 +21,14 @@ class Page(NamedTuple):
     paths: list[list[Brief]]
 
 
-class Branch(NamedTuple):
-    """A record in the hierarchy, its relation to the one above, and whether any stand below it."""
-
-    relation: str
-    brief: Brief
-    has_narrower: bool
-
-
 class Pages(OpenFile):
-    def page(self, ref: str, limit: int = 30) -> Page:
+    def page(self, ref: str, limit: int = 30, *, language: str | None = None) -> Page:
         """A record with at most `limit` links of each relation, and its paths to the top.
 
         >>> file.page("kutya").paths[0][0].heading
         'állat'
         """
-        with self._database.reading() as session:
+        with self._showing(language) as session:
             loader, key = Loader(session), references.find(session, ref)
             counts = loader.link_counts(key)
             whole = max(counts.values(), default=0) <= limit
@@ -48,10 +36,8 @@ class Pages(OpenFile):
             if not whole:
                 record.links = [x for code in counts for x in loader.links(key, code, 0, limit)]
                 loader.add_targets([record])
-            upward = session.relations.codes(BROADER)
-            broader = cache(lambda below: links.neighbours(session, below, upward))
-            paths = hierarchy.paths_to_top(key, broader, _MOST_PATHS)
-            return Page(record, counts, [loader.briefs(path) for path in paths if len(path) > 1])
+                loader.add_collections({key: record})
+            return Page(record, counts, tree.paths(session, loader, key))
 
     def links(self, ref: str, relation: str, *, offset: int = 0, limit: int = 100) -> list[Link]:
         """At most `limit` of a record's links of one `relation`, from `offset` on.
@@ -113,6 +99,7 @@ class Pages(OpenFile):
         vocabulary: str | None = None,
         offset: int = 0,
         limit: int = 100,
+        language: str | None = None,
     ) -> list[Branch]:
         """What stands just below a record, or with no `ref` the top terms: at most `limit`, from
         `offset` on.
@@ -120,20 +107,7 @@ class Pages(OpenFile):
         >>> file.branches("állat")[0].brief.heading
         'háziállat'
         """
-        with self._database.reading() as session:
-            loader = Loader(session)
+        with self._showing(language) as session:
             if ref is None:
-                tops = queries.tops(session, chosen(vocabulary, None, None), offset, limit)
-                return [Branch("", brief, True) for brief in loader.briefs(tops)]
-            key, below = references.find(session, ref), list[Link]()
-            for code, count in loader.link_counts(key).items():
-                if session.relations[code].family == NARROWER:
-                    if offset < count and len(below) < limit:
-                        below += loader.links(key, code, offset, limit - len(below))
-                    offset = max(offset - count, 0)
-            keys = [session.key(link.id or "") for link in below]
-            parents = queries.with_narrower(session, keys)
-            return [
-                Branch(link.relation, link.target, found in parents)
-                for link, found in zip(below, keys, strict=True)
-            ]
+                return tree.tops(session, chosen(vocabulary, None, None), offset, limit)
+            return tree.branches(session, references.find(session, ref), offset, limit)

@@ -106,9 +106,4 @@ class Tally:
                     table.append([str(len(some)), *said, before, after, " | ".join(some)])
             if rest := row.frequency - sum(map(len, fields.values())):
                 table.append([str(rest), *said, "", "", ""])
-        if name.lower().endswith(".xlsx"):
-            grids.write_xlsx(table, output)
-        else:
-            output.write(
-                "".join(line for line, _first in grids.csv_lines(table, ";")).encode("utf-8-sig")
-            )
+        grids.write(table, output, name)

@@ -6,7 +6,16 @@ from dataclasses import asdict, replace
 from datetime import UTC, datetime
 
 from authority.formats.forms import Form
-from authority.store import harvesting, journal, link_targets, links, queries, storage
+from authority.store import (
+    collections,
+    harvesting,
+    journal,
+    judgements,
+    link_targets,
+    links,
+    queries,
+    storage,
+)
 from authority.store.journal import Step
 from authority.store.loader import Loader
 from authority.store.rows import LinkRow
@@ -31,6 +40,8 @@ class Editor:
         self.change = journal.open_change(session, _now(), user, action)
         self.steps: list[Step] = []
         self._touched: set[int] = set()
+        # The vocabularies whose collections may have changed.
+        self.regrouped: set[str] = set()
 
     def about(self, *keys: int) -> None:
         """Name the records that the change is about."""
@@ -44,6 +55,8 @@ class Editor:
             journal.discard(self.session, self.change.number)
             self.change.number = 0
             return False
+        for name in sorted(self.regrouped):
+            collections.reindex(self.session, name)
         storage.touch(self.session, self._touched, self.change.number)
         # A harvester that came during a long import must not have seen a later time than its own.
         self.change.time = _now()
@@ -229,5 +242,17 @@ class Editor:
         new = {subject: text for subject, text in triples.items() if held.get(subject, "") != text}
         if new:
             storage.put_passengers(self.session, vocabulary, new)
+            self.regrouped.add(vocabulary)
             old = {subject: held.get(subject, "") for subject in new}
             self.steps.append(Step("passengers", None, None, [vocabulary, old], [vocabulary, new]))
+
+    def note_collection(
+        self, name: str, old: str | None, new: str | None, key: int | None = None
+    ) -> None:
+        """Say for the history what has left a collection or come into it."""
+        self.steps.append(Step("collection", key, None, old and [name, old], new and [name, new]))
+
+    def put_judgement(self, question: str, key: int, other: int, is_refused: bool) -> None:
+        if judgements.put(self.session, question, key, other, is_refused):
+            states = (None, question) if is_refused else (question, None)
+            self.steps.append(Step("judgement", key, other, *states))

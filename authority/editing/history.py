@@ -53,6 +53,19 @@ def differences(
     for step in steps:
         if step.topic == "vocabulary":
             found += _settings(step.before or {}, step.after or {})
+        elif step.topic == "collection":
+            name, (before, after) = (step.before or step.after)[0], (x and x[1] for x in step[3:5])
+            found.append(
+                Difference(
+                    "", name, "collection" if name in (before, after) else "member", before, after
+                )
+            )
+        elif step.topic == "judgement":
+            one, other = loader.briefs([step.record or 0, step.other or 0])
+            said = (state and other.heading for state in (step.before, step.after))
+            found.append(
+                Difference(one.id or "", one.heading, f"not-{step.before or step.after}", *said)
+            )
         elif step.topic == "relation":
             before, after = (state and state[0] for state in (step.before, step.after))
             found.append(Difference("", "", "relation", before, after))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from authority.editing import derived_headings, guards, headings, relationships
+from authority.editing import collections, derived_headings, guards, headings, relationships
 from authority.editing.editor import Editor
 from authority.editing.link_transfer import LinkTransfer, add_change_note
 from authority.editing.revision import Revision
@@ -108,6 +108,7 @@ def merge(editor: Editor, key: int, ref: str) -> None:
             message.format(one=old.heading, kind=_(KINDS[old.kind]), other=heir.heading)
         )
     editor.about(key, into)
+    collections.hand_on(editor, key, [into])
     headings.requote(editor, key, old.heading, heir.heading)
     old, heir = editor.get(key), editor.get(into)
     earlier = queries.merged_into(session, key)
@@ -172,6 +173,7 @@ def split(editor: Editor, key: int, texts: Sequence[str], shares: Mapping[str, s
                 transfer.give(row, taker)
     for taker in everyone:
         relationships.relate(editor, LinkRow(key, "use-or", taker))
+    collections.hand_on(editor, key, everyone)
     editor.about(key, *everyone)
 
 
@@ -240,6 +242,7 @@ def demote(editor: Editor, key: int, use: Sequence[str], either: bool) -> None:
     )
     for heir in heirs:
         relationships.relate(editor, LinkRow(key, relation.code, heir))
+    collections.hand_on(editor, key, takers)
     editor.about(key)
 
 
@@ -252,6 +255,7 @@ def retire(editor: Editor, key: int, use: Sequence[str]) -> None:
         _step_down(editor, record, RETIRED, later("Retired on {date}."), dropped)
     for heir in heirs:
         relationships.relate(editor, LinkRow(key, REPLACED_BY, heir))
+    collections.hand_on(editor, key, heirs)
     editor.about(key)
 
 
@@ -331,6 +335,7 @@ def delete(editor: Editor, key: int) -> None:
         )
     for row in rows:
         editor.remove_link(row)
+    collections.hand_on(editor, key, [])
     record.deleted = True
     editor.save(record)
     editor.about(key)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from copy import deepcopy
 
+from authority.editing import collections
 from authority.editing.editor import Editor
 from authority.formats.tables.fields import find_field
 from authority.rules.check import DEFAULT_SEVERITIES
@@ -55,6 +56,9 @@ def configure(
     for rule, severity in severities.items():
         choice(rule, DEFAULT_SEVERITIES, RefusedError)
         vocabulary.severities[rule] = choice(severity, SEVERITIES, RefusedError)
+    collections.rebase(
+        editor, editor.session.vocabularies.get(name, vocabulary).base, vocabulary.base
+    )
     editor.put_vocabulary(vocabulary)
     editor.change.subject = name
 

@@ -141,13 +141,21 @@ class _Undo:
             self._blocked([step.record])
 
     def _marc(self, step: Step) -> None:
+        """It changed nothing by itself, and only tells the history what other steps did."""
         self._editor.steps.append(step._replace(before=step.after, after=step.before))
+
+    _collection = _marc
+
+    def _judgement(self, step: Step) -> None:
+        keys = step.record or 0, step.other or 0
+        self._editor.put_judgement(step.before or step.after, *keys, bool(step.before))
 
     def _passengers(self, step: Step) -> None:
         name, new = step.after
         held = storage.passengers(self._session, name)
         if any(held.get(subject, "") != text for subject, text in new.items()):
-            self._refuse_for({c.number for c in self._later if c.action == "import"}, always=True)
+            later = {c.number for c in self._later if c.action in ("import", "collection")}
+            self._refuse_for(later, always=True)
         self._editor.put_passengers(name, step.before[1])
 
     def _vocabulary(self, step: Step) -> None:

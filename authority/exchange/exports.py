@@ -12,12 +12,13 @@ from authority.batches import BATCH, batches
 from authority.formats import encodings, registry
 from authority.formats.exporter import Export, Outgoing, WriterOptions
 from authority.reports import ExportReport, Progress, silent
-from authority.store import queries, storage
+from authority.store import collections, queries
 from authority.store.loader import Loader
 from authority.store.queries import Filter
 from authority.store.session import Session
 from authority.store.snapshots import Snapshot
 from thesaurus.choices import choice
+from thesaurus.collections import NODE_LABEL
 from thesaurus.errors import InputError
 from thesaurus.records import CANDIDATE, Record
 from thesaurus.text.messages import _, later
@@ -42,6 +43,7 @@ class FileExport(Export):
     ) -> None:
         super().__init__(options)
         self.options, self._session, self._progress = options, session, progress
+        self._old_bases = [vocabulary.base for vocabulary in session.vocabularies.values()]
         if options.base_uri:
             rebased = {
                 key: replace(vocabulary, base_uri=options.base_uri)
@@ -53,7 +55,6 @@ class FileExport(Export):
         self._statements = cache(
             lambda origin: registry.statements(origin, self.vocabularies, self.relations)
         )
-        self._counted: set[tuple[str, str]] = set()
         named = options.chosen.vocabulary
         self.exported = [session.vocabulary(named)] if named else [*session.vocabularies.values()]
         self.is_whole = options.keys is None and not options.chosen.since
@@ -112,14 +113,12 @@ class FileExport(Export):
         if outgoing.source and outgoing.origin in registry.ORIGINS:
             statements = self._statements(outgoing.origin)
             self.lose(*statements.left_behind(outgoing.source, outgoing.vocabulary))
-            if self.is_whole and outgoing[:2] not in self._counted:
-                self._counted.add(outgoing[:2])
-                held = self.passengers(outgoing.vocabulary).values()
-                for what, count in statements.passengers_left_behind(held).items():
-                    self.lose(what, count)
 
     def passengers(self, vocabulary: str) -> dict[str, str]:
-        return storage.passengers(self._session, vocabulary)
+        held = collections.going_out(self._session, vocabulary, self.options.public)
+        for old in self._old_bases if self.options.base_uri else ():
+            held |= collections.rebased(self._session, held, old, self.options.base_uri or "")
+        return held
 
     def repeated_headings(self) -> frozenset[str]:
         return queries.repeated_headings(self._session)
@@ -147,6 +146,10 @@ class FileExport(Export):
             output.write(stylesheet.apply(document.getvalue()))
         else:
             raise InputError(_("A stylesheet needs an XML format, such as marcxml or rdfxml."))
+        if self.is_whole and not format.has_collections:
+            held = (x for v in self.exported for x in collections.listed(self._session, v.name))
+            members = sum(len(x.members + x.parts) for x in held if x.type != NODE_LABEL)
+            self.lose(later("memberships of collections left out"), members)
         for name in sorted(self.minting):
             message = _(
                 "The vocabulary has no base URI yet, so its URIs start with {base}. "

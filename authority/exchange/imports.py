@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager, suppress
 from copy import deepcopy
 from itertools import islice
 
+from authority.editing import collections
 from authority.editing.editor import Editor
 from authority.editing.relationships import absorb_variant
 from authority.editing.revision import code_new
@@ -125,7 +126,7 @@ class Import:
             report.warn(self._paths[0], remark)
         if importer.options.full_release:
             self._retire_absent(updater, matcher, load.first)
-        editor.put_passengers(name, importer.passengers())
+        collections.take_in(editor, name, importer.passengers())
         editor.change.added += report.added
         for number, count in load.repeated_numbers():
             message = _(

@@ -31,3 +31,4 @@ class Format(NamedTuple):
     signs: tuple[tuple[Sign, Callable[[Source], object]], ...] = ()
     is_xml: bool = False
     takes_encoding: bool = False
+    has_collections: bool = False

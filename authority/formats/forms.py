@@ -1,6 +1,6 @@
 """Coded statements: the fields and triples of which a record's items are a view."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from thesaurus.records import Brief, Item, Record
@@ -65,6 +65,3 @@ class Statements(Protocol):
 
     def left_behind(self, source: str, vocabulary: str) -> tuple[str, int]:
         """What the source says beyond the model, as a line of an export's report and a count."""
-
-    def passengers_left_behind(self, passengers: Iterable[str]) -> dict[str, int]:
-        """The same for what a vocabulary's files said of things other than records."""

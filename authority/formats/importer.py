@@ -24,6 +24,7 @@ class ImportOptions:
     language: str | None = None
     full_release: bool = False
     allow_older: bool = False
+    sheet: str | None = None
     columns: dict[str, str] = field(default_factory=dict)
 
 

@@ -3,9 +3,9 @@
 from collections import Counter
 from typing import Any
 
-from authority.store import queries
+from authority.store import queries, translations
 from authority.store.session import Session
-from thesaurus.records import VARIANT
+from thesaurus.records import AUTHORISED, VARIANT
 
 _TOTALS = ("records", "variants", "links", "unresolved")
 _BREAKDOWNS = ("statuses", "kinds", "relations")
@@ -30,6 +30,9 @@ def counts(session: Session) -> dict[str, Any]:
         count(vocabulary, "links", number, relations=relation)
         count(vocabulary, "unresolved", number - resolved)
     named = [{"name": name, **each[key]} for name, key in sorted(session.settings.live.items())]
+    for held in named:
+        own = held["languages"] = translations.counts(session, held["name"])
+        held["lacking"] = {tag: held["statuses"][AUTHORISED] - count for tag, count in own.items()}
     return whole | {"vocabularies": named}
 
 

@@ -93,6 +93,7 @@ def _add_record(graph: Graph, record: Record) -> None:
     for notation in record.notations:
         graph.notations.append((id, notation.value))
     for mapping in record.mappings:
+        graph.mappings.append((id, mapping.match, mapping.uri))
         if mapping.match == "exact":
             graph.exact_matches.append((id, mapping.uri))
     for note in record.notes:

@@ -12,7 +12,7 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
-from authority.server import oai, pages, reconcile, sru
+from authority.server import browsing, oai, pages, reconcile, sru
 from authority.server.web import endpoint
 from authority.store.database import Database
 from thesaurus.errors import RendszoError, StoreError
@@ -21,6 +21,13 @@ from thesaurus.text.messages import _
 
 _ROUTES = {
     "/": pages.search,
+    "/suggest": pages.suggest,
+    "/suggest.js": pages.script,
+    "/vocabulary": browsing.front,
+    "/a-z": browsing.a_to_z,
+    "/tree": browsing.hierarchy,
+    "/collection": browsing.collection,
+    "/download": browsing.download,
     "/id/{id}": pages.record,
     "/sru": sru.respond,
     # YAZ and Koha add a database name.

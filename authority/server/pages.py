@@ -1,21 +1,23 @@
 """A page for each record, in the form that the client asks for, and a search page."""
 
 import re
-from typing import Any
+from importlib.resources import files
 
-from starlette.responses import HTMLResponse, RedirectResponse, Response
+from starlette.responses import JSONResponse, RedirectResponse, Response
 
 from authority.server import public
+from authority.server.visit import HEADERS, Visit, visited
 from authority.server.web import PAGE_SIZE, QUERY_LENGTH, Asked
 from authority.store import queries
 from authority.store.session import Session
+from thesaurus.displays import neighbours
 from thesaurus.displays.cutting import more, runs
-from thesaurus.displays.entry import entry_lines, standing
-from thesaurus.displays.templates import environment
+from thesaurus.displays.entry import entry_lines, mapping_name, standing
 from thesaurus.filing import filing_key
 from thesaurus.records import CANDIDATE, KINDS, Record
-from thesaurus.text.messages import _, language
+from thesaurus.text.messages import _
 
+_SUGGESTIONS = 8
 _FORMATS = {
     "text/html": "html",
     "text/turtle": "turtle",
@@ -27,36 +29,50 @@ _FORMATS = {
     "application/json": "jsonld",
     "application/xml": "marcxml",
 }
-_HEADERS = {
-    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'",
-    "X-Content-Type-Options": "nosniff",
-    "Vary": "Accept",
-}
 
 
-def _page(status: int = 200, **values: Any) -> Response:
-    defaults = {
-        "query": "",
-        "hits": None,
-        "record": None,
-        "notice": "",
-        "bare": False,
-        "root": "./",
-    }
-    text = (
-        environment(__package__)
-        .get_template("page.html")
-        .render(defaults | values, language=language(), kinds=KINDS)
-    )
-    return HTMLResponse(text, status, _HEADERS)
-
-
-def search(session: Session, asked: Asked) -> Response:
-    query = asked.values.get("q", "")
+@visited()
+def search(visit: Visit) -> Response:
+    query, session = visit.values.get("q", "").strip(), visit.session
     if len(query) > QUERY_LENGTH:
-        return _page(414, notice=_("The search text is too long."))
-    hits = public.lookup(session, query, PAGE_SIZE // 2) if query.strip() else None
-    return _page(query=query, hits=hits, vocabularies=session.vocabularies.values())
+        return visit.page("base", _("The search text is too long."), 414)
+    within = visit.vocabulary if visit.values.get("v") else None
+    hits = (
+        public.lookup(session, query, PAGE_SIZE // 2, (), within.name if within else None)
+        if query
+        else None
+    )
+    title = _("Headings to use for “{text}”") if hits else _("Nothing is found for “{text}”.")
+    return visit.page(
+        "search",
+        title.format(text=query) * bool(query),
+        query=query,
+        hits=hits,
+        vocabulary=within,
+        vocabularies=list(session.vocabularies.values()),
+        kinds=KINDS,
+    )
+
+
+@visited()
+def suggest(visit: Visit) -> Response:
+    # The browser resolves a link against the page that asked, and that may be anywhere.
+    visit.root, query = f"{visit.asked.base}/", visit.values.get("q", "")[:QUERY_LENGTH]
+    hits = public.lookup(visit.session, query, _SUGGESTIONS, (), visit.values.get("v") or None)
+    found = [
+        {
+            "text": f"{hit.matched} → " * bool(hit.via) + hit.heading,
+            "hint": hit.hint,
+            "href": visit.entry(hit.id),
+        }
+        for hit in hits
+    ]
+    return JSONResponse(found, 200, HEADERS)
+
+
+def script(session: Session, asked: Asked) -> Response:
+    text = files(__package__).joinpath("templates/suggest.js").read_bytes()
+    return Response(text, 200, HEADERS | {"Cache-Control": "max-age=3600"}, "text/javascript")
 
 
 def _format(asked: Asked) -> tuple[str, str] | None:
@@ -82,33 +98,50 @@ def _find(session: Session, id: str) -> Record | None:
     return next((record for record in found if record.status != CANDIDATE), None)
 
 
-def _entry(session: Session, found: Record, **values: Any) -> Response:
-    order = filing_key(session.vocabulary(found.vocabulary))
-    lines = list(entry_lines(found, session.relations, order, public=True))
-    return _page(
-        record=found, runs=runs(lines), more=more, standing=standing(found), root="../", **values
+def _entry(visit: Visit, found: Record, bare: bool = False) -> Response:
+    session, key = visit.session, visit.session.key(found.id)
+    vocabulary = session.vocabulary(found.vocabulary)
+    lines = list(entry_lines(found, session.relations, filing_key(vocabulary), public=True))
+    return visit.page(
+        "entry",
+        found.heading,
+        record=found,
+        vocabulary=vocabulary,
+        bare=bare,
+        standing=standing(found),
+        paths=public.paths(session, key),
+        runs=runs(lines),
+        picture=neighbours.picture(found.links, session.relations),
+        relations=session.relations,
+        styles=neighbours.STYLES,
+        short=neighbours.short,
+        more=more,
+        mapping_name=mapping_name,
     )
 
 
-def record(session: Session, asked: Asked) -> Response:
-    found, chosen = _find(session, asked.path["id"]), _format(asked)
+@visited("../")
+def record(visit: Visit) -> Response:
+    session, asked = visit.session, visit.asked
+    chosen = _format(asked)
+    session.label_language *= bool(chosen and chosen[1] == "html")
+    found = _find(session, asked.path["id"])
     if found is None or found.deleted:
         notice = _("This record has been deleted.") if found else _("There is no such record.")
-        return _page(410 if found else 404, notice=notice, root="../")
+        return visit.page("base", notice, 410 if found else 404)
     if found.merged_into:
-        suffix = f"?format={chosen[1]}" if chosen and "format" in asked.values else ""
-        return RedirectResponse(f"{asked.base}/id/{found.merged_into}{suffix}", 301)
+        visit.root, format = f"{asked.base}/", chosen and "format" in asked.values and chosen[1]
+        return RedirectResponse(visit.href(f"id/{found.merged_into}", format=format), 301)
     if chosen is None:
-        return Response(", ".join(_FORMATS), 406, _HEADERS, "text/plain")
+        return Response(", ".join(_FORMATS), 406, HEADERS, "text/plain")
     if chosen[1] == "html":
-        return _entry(session, found)
-    return Response(public.document(session, found, chosen[1]), 200, _HEADERS, chosen[0])
+        return _entry(visit, found)
+    return Response(public.document(session, found, chosen[1]), 200, HEADERS, chosen[0])
 
 
-def preview(session: Session, asked: Asked) -> Response:
-    found = public.records(session, public.named(session, asked.values.get("id", "")))
-    return (
-        _entry(session, found[0], bare=True)
-        if found
-        else _page(404, notice=_("There is no such record."), bare=True)
-    )
+@visited("../")
+def preview(visit: Visit) -> Response:
+    found = public.records(visit.session, public.named(visit.session, visit.values.get("id", "")))
+    if not found:
+        return visit.page("base", _("There is no such record."), 404, bare=True)
+    return _entry(visit, found[0], bare=True)

@@ -9,12 +9,12 @@ from authority.formats.dublin_core.exporter import dc_element, elements_of
 from authority.formats.marc.exporter import marc_records
 from authority.formats.marc.record import MarcRecord
 from authority.formats.marc.syntaxes import marcxml
-from authority.lookup import hits, references
+from authority.lookup import hits, references, tree
 from authority.store import queries
 from authority.store.loader import Loader
 from authority.store.queries import Filter
 from authority.store.session import Session
-from thesaurus.records import AUTHORISED, CANDIDATE, REFERENCE, RETIRED, Record
+from thesaurus.records import AUTHORISED, CANDIDATE, REFERENCE, RETIRED, Brief, Record
 
 STATUSES = (AUTHORISED, REFERENCE, RETIRED)
 
@@ -46,12 +46,12 @@ def records(session: Session, keys: Sequence[int]) -> list[Record]:
 
 def _export(
     session: Session,
-    keys: Sequence[int],
+    keys: Sequence[int] | None,
     format: str,
     vocabulary: str | None = None,
     dialect: str = "marc21",
 ) -> FileExport:
-    chosen = Filter(vocabulary, statuses=STATUSES, deleted=True)
+    chosen = Filter(vocabulary, statuses=STATUSES, deleted=keys is not None)
     options = ExportOptions(format=format, chosen=chosen, dialect=dialect, keys=keys, public=True)
     return FileExport(session, options)
 
@@ -79,3 +79,14 @@ def document(session: Session, record: Record, format: str) -> bytes:
     output = io.BytesIO()
     _export(session, [session.key(record.id)], format, record.vocabulary).run(output)
     return output.getvalue()
+
+
+def whole(session: Session, vocabulary: str, format: str) -> bytes:
+    output, session.label_language = io.BytesIO(), ""
+    _export(session, None, format, vocabulary).run(output)
+    return output.getvalue()
+
+
+def paths(session: Session, key: int) -> list[list[Brief]]:
+    found = tree.paths(session, Loader(session), key)
+    return [path for path in found if all(brief.status != CANDIDATE for brief in path)]

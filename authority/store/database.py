@@ -92,14 +92,14 @@ class Database:
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
 
     @contextmanager
-    def reading(self) -> Iterator[Session]:
+    def reading(self, label_language: str = "") -> Iterator[Session]:
         """A session that sees the file as it was when the session began."""
         if not self._ready:
             self._prepare()
         with self.connection() as connection:
             connection.exec_driver_sql("BEGIN" if self.is_sqlite else _SNAPSHOT)
             session = Session(connection, self._settings)
-            self._settings = session.settings
+            self._settings, session.label_language = session.settings, label_language
             yield session
 
     @contextmanager

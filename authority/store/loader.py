@@ -1,5 +1,6 @@
 """Reading records."""
 
+import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from sys import intern
@@ -9,17 +10,19 @@ from sqlalchemy import Select, func, or_, select
 
 from authority.batches import batches
 from authority.formats.forms import Form
-from authority.store import fact_targets
+from authority.store import fact_targets, translations
 from authority.store.list_parameters import one_of
 from authority.store.rows import SOURCE, TARGET, unpack_parts
 from authority.store.schema import (
     change,
+    collection,
     fact,
     form,
     identifier,
     label,
     link,
     mapping,
+    member,
     notation,
     note,
     record,
@@ -27,6 +30,7 @@ from authority.store.schema import (
 )
 from authority.store.session import Session
 from thesaurus.differences import LATER_SCALARS
+from thesaurus.displays.languages import in_language, marked
 from thesaurus.filing import sort_key
 from thesaurus.records import (
     EXPLANATORY,
@@ -74,6 +78,12 @@ _TEXT = [link.c[name] for name in ("heading", "kind", "uri", "number", "agency")
 _OUTGOING = select(*_LINK, *_TEXT).where(one_of(link.c.source_id, "keys"))
 _INCOMING = select(*_LINK).where(one_of(link.c.target_id, "keys"))
 _SOURCES = select(source.c.record_id, source.c.data).where(one_of(source.c.record_id, "keys"))
+_COLLECTIONS = (
+    select(member.c.record_id, collection.c.uri, collection.c.name, collection.c.labels)
+    .join(collection, collection.c.id == member.c.collection_id)
+    .where(one_of(member.c.record_id, "keys"))
+    .order_by(collection.c.id)
+)
 _TIMES = select(change.c.id, change.c.time).where(one_of(change.c.id, "keys"))
 
 
@@ -104,8 +114,8 @@ class Loader:
         if len(self._briefs) > self._most_remembered:
             self._briefs.clear()
         known, prefix = self._briefs, self._session.prefix
-        former = []
-        for batch in batches(sorted({key for key in keys if key not in known})):
+        former, wanted = [], sorted({key for key in keys if key not in known})
+        for batch in batches(wanted):
             for row in self._session.often(_BRIEFS, keys=batch):
                 (key, vocabulary, kind, status, uri, number, agency, origin, filing,
                  text, role, language, parts, coding, skip) = row  # fmt: skip
@@ -123,6 +133,12 @@ class Loader:
         for key, text in former:
             filing, brief = known[key]
             known[key] = filing, brief._replace(former=(*brief.former, text))
+        if language := self._session.label_language:
+            texts = translations.of(self._session, wanted, language)
+            for key in (key for key in wanted if key in known):
+                filing, brief = known[key]
+                shown = texts.get(key) or marked(brief.label or Label(brief.heading)).text
+                known[key] = filing, brief._replace(heading=shown)
 
     def fetch_onward(self, keys: Sequence[int]) -> None:
         """Load where some non-descriptors or retired records lead, all at once."""
@@ -172,7 +188,17 @@ class Loader:
             for key, held in self._links(outgoing, incoming).items():
                 found[key].links = held
             self.add_targets([one for one in found.values() if one.facts])
+            self.add_collections(found)
+        for one in found.values() if session.label_language else ():
+            one.labels = in_language(one.labels, session.label_language)
         return [found[key] for key in keys]
+
+    def add_collections(self, records: dict[int, Record]) -> None:
+        language = self._session.label_language
+        for key, uri, name, labels in self._session.often(_COLLECTIONS, keys=records):
+            records[key].collections[uri] = (
+                json.loads(labels).get(language, name) if language else name
+            )
 
     def add_targets(self, records: Sequence[Record]) -> None:
         leads = fact_targets.targets(self._session, records)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Select, bindparam, func, select, tuple_
+from sqlalchemy import ColumnElement, Select, bindparam, func, literal_column, select, tuple_
 
 from authority.batches import BATCH, batches
 from authority.store.list_parameters import one_of
@@ -39,6 +39,8 @@ class Filter:
     since: str = ""
     until: str = ""
     deleted: bool = False
+    # Only these records, as for a collection.
+    members: frozenset[int] | None = None
 
     def __post_init__(self) -> None:
         for given, known in ((self.kinds, KINDS), (self.statuses, STATUSES)):
@@ -57,6 +59,12 @@ class Filter:
         found = [] if self.deleted else [record.c.removed + "" == ""]
         if vocabulary:
             found.append(record.c.vocabulary_id + 0 == vocabulary)
+        if self.members is not None:
+            # As text, since they may be more than a statement can have parameters.
+            keys = ", ".join(map(str, [0, *self.members]))
+            found.append(
+                (record.c.id + 0).op("IN", is_comparison=True)(literal_column(f"({keys})"))
+            )
         if self.kinds:
             found.append(record.c.kind.in_(self.kinds))
         if self.statuses:
@@ -147,6 +155,13 @@ def has_thesaurus(session: Session, vocabulary: str, code: str) -> bool:
     """Whether some record of a vocabulary names a thesaurus as its own."""
     rows = select(record.c.id).where(*Filter(vocabulary).conditions(session))
     return bool(code and session.rows(rows.where(record.c.thesaurus == code).limit(1)))
+
+
+def filing_texts(session: Session, chosen: Filter) -> list[tuple[int, str]]:
+    """Each heading without its article, in filing order."""
+    rows = select(record.c.id, func.substr(label.c.text, label.c.non_filing + 1)).join(label)
+    rows = rows.where(label.c.position == 0, *chosen.conditions(session))
+    return list(session.rows(rows.order_by(record.c.filing, record.c.id)))
 
 
 def among(session: Session, chosen: Filter, keys: Collection[int]) -> list[int]:

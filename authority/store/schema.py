@@ -217,6 +217,36 @@ passenger = Table(
     *_texts("triples"),
 )
 
+# Collections, as the passengers state them. `labels` is JSON, by language. A member is a record or
+# another collection.
+collection = Table(
+    "collection",
+    metadata,
+    _id(),
+    _refers("vocabulary_id", "vocabulary"),
+    *_texts("uri", "type", "name", "labels"),
+    _refers("above", "record", nullable=True),
+)
+member = Table(
+    "member",
+    metadata,
+    _refers("collection_id", "collection", primary_key=True),
+    Column("position", Integer, primary_key=True, autoincrement=False),
+    _refers("record_id", "record", nullable=True),
+    _refers("part_id", "collection", nullable=True),
+    Index("member_by_record", "record_id"),
+    Index("member_by_part", "part_id"),
+)
+
+# Two records that were judged to be no duplicates, or no equivalents.
+judgement = Table(
+    "judgement",
+    metadata,
+    Column("question", Text, primary_key=True),
+    _refers("record_id", "record", primary_key=True),
+    _refers("other_id", "record", primary_key=True),
+)
+
 # The published records that a restore took away. Harvesters must learn of it.
 vanished = Table("vanished", metadata, _id(), *_texts("record", "vocabulary", "time"))
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import bindparam, func, literal, select
 
 from authority.batches import batches
-from authority.store import word_index
+from authority.store import translations, word_index
 from authority.store.list_parameters import one_of
 from authority.store.queries import Filter
 from authority.store.schema import fact, label, link, notation, note, record, word
@@ -46,6 +46,7 @@ _NOTES = (
 )
 _BROADER = (
     select(link.c.source_id, func.coalesce(record.c.heading, link.c.heading), record.c.filing)
+    .add_columns(record.c.id)
     .outerjoin(record, record.c.id == link.c.target_id)
     .where(one_of(link.c.source_id, "keys"), one_of(link.c.relation, "codes"))
     .where(func.coalesce(record.c.status + record.c.removed, AUTHORISED) == AUTHORISED)
@@ -112,7 +113,7 @@ def _holding(sieved: bool, chosen: Filter, within: int) -> Any:
     if sieved:
         others = select(_other.record_id).where(one_of(_other.word, "others"))
         rows = rows.where((word.c.record_id + 0).in_(others))
-    if chosen.vocabulary or chosen.kinds:
+    if chosen.vocabulary or chosen.kinds or chosen.members is not None:
         rows = rows.where(record.c.id == word.c.record_id, *chosen.within(within))
     held = rows.order_by(word.c.word, word.c.record_id).limit(_COUNTED_AT_MOST).subquery().c
     shortest = select(held.record_id).order_by(func.length(held.word), held.record_id)
@@ -239,8 +240,14 @@ class Search:
         for key, value, type in self.session.often(_FACTS, keys=kinds):
             facts[key].append((type, value))
         rows = self.session.often(_BROADER, keys=kinds, codes=self.session.relations.codes(BROADER))
-        for key, heading, _filing in sorted(rows, key=lambda row: (row[2] or b"", row[1])):
-            broader[key].append(heading)
+        language = self.session.label_language
+        texts = (
+            translations.of(self.session, [row[3] or 0 for row in rows], language)
+            if language
+            else {}
+        )
+        for key, heading, _filing, above in sorted(rows, key=lambda row: (row[2] or b"", row[1])):
+            broader[key].append(texts.get(above, heading))
         return {key: hint(kind, facts[key], broader[key]) for key, kind in kinds.items()}
 
     @cached_property

@@ -57,6 +57,8 @@ class Session:
         self.settings = (
             cached if cached and latest and cached.change == latest else self._settings(latest)
         )
+        # For display only: headings are loaded in this language, where the records have it.
+        self.label_language = ""
         self.prefix = self.settings.values["id-prefix"]
 
     def _settings(self, latest: tuple[Any, ...] | None) -> Settings:

@@ -16,7 +16,7 @@ from sqlalchemy import delete, func, select, update
 
 from authority.formats.marc.survey import Survey
 from authority.reports import Progress
-from authority.store import links, queries, record_history, schema, storage, word_index
+from authority.store import collections, links, queries, record_history, schema, storage, word_index
 from authority.store.loader import Loader
 from authority.store.queries import Filter
 from authority.store.rereading_0001 import Rereader, Rereading
@@ -40,6 +40,8 @@ def reread(session: Session, progress: Progress) -> None:
         upgrade.batch(keys)
         done += len(keys)
     word_index.rebuild(session)
+    for name in session.all_vocabularies:
+        collections.reindex(session, name)
     for name, survey in upgrade.surveys.items():
         held = session.all_vocabularies[name]
         session.put_vocabulary(

@@ -1,5 +1,5 @@
-"""Facts, identifiers, a heading's uses, its source's dates, the forms of edited statements, and
-the indexes of inner parts and descriptions, and the records that a restore took away."""
+"""Facts, identifiers, uses, the forms of edited statements, the indexes of inner parts and
+descriptions, collections, judgements, and the records that a restore took away."""
 
 from typing import Any
 
@@ -30,6 +30,14 @@ def _texts(*names: str) -> list[sa.Column[str]]:
 def _key(name: str) -> sa.Column[str]:
     type = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
     return sa.Column(name, type, nullable=False)
+
+
+def _id(name: str = "id") -> sa.Column[int]:
+    return sa.Column(name, sa.Integer(), primary_key=True, autoincrement=False)
+
+
+def _refers(name: str, table: str, **options: Any) -> sa.Column[int]:
+    return sa.Column(name, sa.Integer(), sa.ForeignKey(f"{table}.id"), **options)
 
 
 def _table(name: str, *columns: Any, **options: Any) -> None:
@@ -80,5 +88,26 @@ def upgrade() -> None:
     in_notes: sa.Column[bool] = sa.Column("in_notes", sa.Boolean(), nullable=False)
     _table("mention", _key("word"), in_notes, *_texts("records"))
     op.create_index("mention_by_word", "mention", ["word", "in_notes"])
-    key: sa.Column[int] = sa.Column("id", sa.Integer(), primary_key=True, autoincrement=False)
-    _table("vanished", key, *_texts("record", "vocabulary", "time"))
+    _table("vanished", _id(), *_texts("record", "vocabulary", "time"))
+    _table(
+        "collection",
+        _id(),
+        _refers("vocabulary_id", "vocabulary", nullable=False),
+        *_texts("uri", "type", "name", "labels"),
+        _refers("above", "record"),
+    )
+    _table(
+        "member",
+        _refers("collection_id", "collection", primary_key=True),
+        _id("position"),
+        _refers("record_id", "record"),
+        _refers("part_id", "collection"),
+    )
+    op.create_index("member_by_record", "member", ["record_id"])
+    op.create_index("member_by_part", "member", ["part_id"])
+    _table(
+        "judgement",
+        sa.Column("question", sa.Text(), primary_key=True),
+        _refers("record_id", "record", primary_key=True),
+        _refers("other_id", "record", primary_key=True),
+    )

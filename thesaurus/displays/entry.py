@@ -1,7 +1,9 @@
 """An entry as a cataloguer reads it: what identifies it, variants, relations, then the rest."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from thesaurus import identifiers
 from thesaurus.facts import FACT_TYPES, USES
@@ -40,9 +42,15 @@ MATCH_NAMES = {
 }
 # What identifies a subject is what it means. As in OSZK's thesaurus, these lead its entry.
 _MEANING = {"scope", "definition", "usage", "example", "general", *EXPLANATORY}
-_NOTATION_NAMES = {ETO: later("ETO"), LCC: later("LC class"), DDC: later("Dewey class")}
+NOTATION_NAMES = {ETO: later("ETO"), LCC: later("LC class"), DDC: later("Dewey class")}
+_SITES = {
+    "dbpedia.org/": "DBpedia", "wikipedia.org/": "Wikipedia", "yso.fi/onto/yso": "YSO",
+    "eionet.europa.eu/gemet": "GEMET", "eurovoc.europa.eu/": "EuroVoc", "aims.fao.org/": "FAO",
+    "vocab.getty.edu/": "Getty", "vocabularies.unesco.org/": "UNESCO", "zbw.eu/stw": "STW",
+    "data.bnf.fr/": "BnF", "id.loc.gov/": "Library of Congress", "id.nlm.nih.gov/mesh": "MeSH",
+}  # fmt: skip
 # The fields of the lines that are about the record, and not about its heading.
-BOOKKEEPING = ("identifier", "record")
+BOOKKEEPING = ("identifier", "collection", "record")
 
 
 class Span(NamedTuple):
@@ -59,6 +67,8 @@ class Line(NamedTuple):
     # "uses", or one of BOOKKEEPING.
     field: str = ""
     item: Item | None = None
+    # Of a collection.
+    uri: str = ""
 
     @property
     def text(self) -> str:
@@ -89,7 +99,7 @@ def entry_lines(
         yield Line(_("use as"), (Span(uses),), "uses")
     yield from _note_lines(record, [note for note in notes if note.type in leading])
     numbers = [
-        Line(_(_NOTATION_NAMES.get(n.scheme, later("notation"))), (Span(n.value),), "notation", n)
+        Line(_(NOTATION_NAMES.get(n.scheme, later("notation"))), (Span(n.value),), "notation", n)
         for n in sorted(record.notations, key=lambda n: (n.scheme, notation_key(n.value)))
     ]
     yield from () if record.kind in NAME_KINDS else numbers
@@ -104,6 +114,8 @@ def entry_lines(
             variant = relations["ufor"].symbol if symbols else _("see from")
             yield Line(variant if role == VARIANT else _("equivalent"), (Span(text),), role, label)
     yield from link_lines(record.links, relations, symbols)
+    for uri, name in record.collections.items():
+        yield Line(_("in collection"), (Span(name),), "collection", uri=uri)
     yield from _note_lines(record, [note for note in notes if note.type not in leading])
     yield from numbers if record.kind in NAME_KINDS else ()
     yield from _outside_lines(record)
@@ -147,6 +159,21 @@ def _outside_lines(record: Record) -> Iterator[Line]:
         uri = (Span(item.uri),) if isinstance(item, Mapping) else ()
         caption = _("cancelled") if number.cancelled else _("identifier")
         yield Line(caption, (Span(text), *uri), "identifier", item)
+
+
+def mapping_name(mapping: Mapping) -> str:
+    """The other authority by its name or its site, with its heading or its number.
+
+    >>> mapping_name(Mapping("http://www.wikidata.org/entity/Q144"))
+    'Wikidata: Q144'
+    """
+    if number := identifiers.of_uri(mapping.uri):
+        return f"{identifiers.NAMES[number.scheme]}: {mapping.label or number.value}"
+    site, *path = re.split(r"[/#]+", mapping.uri.partition("://")[2].rstrip("/"))
+    name = next(
+        (name for start, name in _SITES.items() if start in mapping.uri), site.removeprefix("www.")
+    )
+    return ": ".join(filter(None, (name, mapping.label or unquote("".join(path[-1:])))))
 
 
 def _record_line(record: Record) -> Iterator[Line]:

@@ -2,8 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
+from thesaurus.collections import NODE_LABEL, Collection, guide_term, guided
 from thesaurus.displays.entry import BOOKKEEPING, Line, Span, caption_of, entry_lines, link_lines
 from thesaurus.filing import SortKey, filing_text, notation_key
 from thesaurus.records import REFERENCE, RETIRED, VARIANT, Label, Link, Record
@@ -37,9 +40,16 @@ class Row(NamedTuple):
 
 class Lists:
     def __init__(
-        self, records: Sequence[Record], relations: Relations, order: SortKey, symbols: bool
+        self,
+        records: Sequence[Record],
+        relations: Relations,
+        order: SortKey,
+        symbols: bool,
+        collections: Sequence[Collection] = (),
     ) -> None:
+        self._collections = {one.uri: one for one in collections}
         self._records = [r for r in records if r.status != RETIRED or _has_successor(r)]
+        self._places = {record.id: at for at, record in enumerate(self._records)}
         self._relations, self._order, self._symbols = relations, order, symbols
         self._use = caption_of(relations["use"], symbols)
 
@@ -61,19 +71,6 @@ class Lists:
         captioned = [*uses, *shown] if form == "alphabetical" else uses[:1]
         return [(caption_of(r, True), r.name()) for r in dict.fromkeys(captioned) if self._symbols]
 
-    def _initial(self, text: str) -> str:
-        """The letter that the text files under: á is a, but ö is a letter of its own."""
-        letter = next((char for char in text if char.isalnum()), "#").upper()
-        if not letter.isalpha():
-            return "0–9"
-        for plain in (fold(letter).upper(), {"Ő": "Ö", "Ű": "Ü"}.get(letter, letter)):
-            if (
-                self._order(plain).partition(b"\x01")[0]
-                == self._order(letter).partition(b"\x01")[0]
-            ):
-                return plain
-        return letter
-
     def _labels(self) -> list[tuple[Label, Record]]:
         found = [
             (label, record)
@@ -85,7 +82,7 @@ class Lists:
 
     def _alphabetical(self) -> Iterator[Row]:
         for label, record in self._labels():
-            section = self._initial(label.text[label.non_filing :])
+            section = initial(label.text[label.non_filing :], self._order)
             if label.role == VARIANT:
                 see = Line(self._use, (Span(record.heading, record.id),))
                 yield Row(Span(label.text), [see], section, is_reference=True)
@@ -110,24 +107,38 @@ class Lists:
 
     def _tree(self, top: Record, held: dict[str, Record], printed: Counter[str]) -> Iterator[Row]:
         downward = self._relations.codes(NARROWER)
-        trail: dict[str, None] = {}
-        waiting = [(top, 0, "")]
+        # Each record that is open, with its depth. A guide term waits as its text.
+        trail: dict[str, int] = {}
+        waiting: list[tuple[Record | str, int, str]] = [(top, 0, "")]
         while waiting:
             record, depth, mark = waiting.pop()
-            while len(trail) > depth:
+            while trail and next(reversed(trail.values())) >= depth:
                 trail.popitem()
-            below = [link for link in record.related(*downward) if link.id in held]
+            if isinstance(record, str):
+                yield Row(Span(guide_term(record)), depth=depth)
+                continue
+            below = {link.id or "": link for link in record.related(*downward) if link.id in held}
             again = printed[record.id] > 0
             cut = bool(below) and (record.id in trail or printed[record.id] >= _MOST_REPEATS)
-            head = Span(record.heading + " …" * cut, record.id if again else None)
+            text = guide_term(record.heading) if record.uses == NODE_LABEL else record.heading
+            head = Span(text + " …" * cut, record.id if again else None)
             yield Row(head, anchor=None if again else record.id, depth=depth, mark=mark)
             printed[record.id] += 1
             if not cut:
-                trail[record.id] = None
-                waiting += [
-                    (held[link.id or ""], depth + 1, self._mark(self._relations[link.relation]))
-                    for link in reversed(below)
-                ]
+                trail[record.id] = depth
+                waiting += reversed(list(self._steps(record, below, held, depth + 1)))
+
+    def _steps(
+        self, record: Record, below: dict[str, Link], held: dict[str, Record], depth: int
+    ) -> Iterator[tuple[Record | str, int, str]]:
+        uris = dict.fromkeys(uri for id in below for uri in held[id].collections)
+        holding = [self._collections[uri] for uri in uris if uri in self._collections]
+        position = self._relations.position
+        ids = sorted(below, key=lambda id: (position[below[id].relation], self._places[id]))
+        for guide, members in groupby(guided(record.id, ids, holding), lambda pair: pair[0]):
+            yield from [(guide, depth, "")] * bool(guide)
+            for _guide, id in members:
+                yield held[id], depth + bool(guide), self._mark(self._relations[below[id].relation])
 
     def _pointer(self, label: Label, record: Record) -> Line:
         """A heading in an index; one that is not to be used says where it leads."""
@@ -146,7 +157,7 @@ class Lists:
                 if word not in _STOP_WORDS and not word.isdigit():
                     index.setdefault(word, []).append(self._pointer(label, record))
         for word in sorted(index, key=self._order):
-            yield Row(Span(word), index[word], self._initial(word))
+            yield Row(Span(word), index[word], initial(word, self._order))
 
     def _classified(self) -> Iterator[Row]:
         index: dict[str, list[Line]] = {}
@@ -155,6 +166,21 @@ class Lists:
                 index.setdefault(number, []).append(self._pointer(record.labels[0], record))
         for number in sorted(index, key=notation_key):
             yield Row(Span(number), index[number], number[0] if number[0].isdigit() else "( )")
+
+
+def initial(text: str, order: SortKey) -> str:
+    """The letter that the text files under: á is a, but ö is a letter of its own."""
+    return _letter(next((char for char in text if char.isalnum()), "#").upper(), order)
+
+
+@lru_cache(maxsize=4096)
+def _letter(letter: str, order: SortKey) -> str:
+    if not letter.isalpha():
+        return "0–9"
+    for plain in (fold(letter).upper(), {"Ő": "Ö", "Ű": "Ü"}.get(letter, letter)):
+        if order(plain).partition(b"\x01")[0] == order(letter).partition(b"\x01")[0]:
+            return plain
+    return letter
 
 
 def step_mark(relation: str) -> str:

@@ -49,7 +49,7 @@ def text(page: TitlePage, rows: Iterable[Row]) -> Iterator[str]:
         if row.depth:
             level = f"({row.depth}) " * (row.depth > _DEEPEST_INDENT)
             indent = "  " * min(row.depth, _DEEPEST_INDENT)
-            yield f"{indent}{level}{row.mark} {as_text(row.head.text, ())}"
+            yield f"{indent}{level}{row.mark}{' ' * bool(row.mark)}{as_text(row.head.text, ())}"
         else:
             yield "\n" + as_text(row.head.text, row.lines)
 

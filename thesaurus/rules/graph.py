@@ -7,11 +7,12 @@ from functools import cached_property
 
 from thesaurus import hierarchy
 from thesaurus.records import RETIRED, Brief, Link
-from thesaurus.relations import BROADER, Relations
+from thesaurus.relations import BROADER, NARROWER, RELATED, Relations
 from thesaurus.rules.link_ends import end_fault
 
 # (source, relation, target), in the relation's forward direction.
 Edge = tuple[str, str, str]
+_AS_LINKS = {"broad": "BT", "narrow": "NT", "related": "RT"}
 
 
 @dataclass
@@ -24,6 +25,8 @@ class Graph:
     variants: list[tuple[str, str]] = field(default_factory=list)
     notations: list[tuple[str, str]] = field(default_factory=list)
     exact_matches: list[tuple[str, str]] = field(default_factory=list)
+    # (record, match, URI), the exact ones too.
+    mappings: list[tuple[str, str, str]] = field(default_factory=list)
     explained: set[str] = field(default_factory=set)
 
     def of(self, *families: str) -> Iterator[Edge]:
@@ -44,6 +47,32 @@ class Graph:
             if source != target and target not in above[source]:
                 above[source].append(target)
         return dict(above)
+
+    @cached_property
+    def extended(self) -> "Graph":
+        """With the targets that are not in the file, and with mappings as links."""
+        outside = [(id, link.relation, link.target) for id, link in self.waiting]
+        outside += [
+            (id, _AS_LINKS[m], Brief("", uri=uri)) for id, m, uri in self.mappings if m in _AS_LINKS
+        ]
+        relations = self.relations
+        outside = [x for x in outside if relations[x[1]].family in (BROADER, NARROWER, RELATED)]
+        if not outside:
+            return self
+        whole = Graph(relations, dict(self.records), list(self.edges))
+        by_uri, known = {brief.uri: id for id, brief in self.records.items()}, set(self.edges)
+        for id, code, target in outside:
+            name = target.uri or target.number or f"{self.records[id].vocabulary}: {target.heading}"
+            other = by_uri.get(name, f"?{name}")
+            whole.records.setdefault(other, target._replace(heading=target.name))
+            edge = (
+                (id, code, other)
+                if relations[code].forward
+                else (other, relations[code].inverse, id)
+            )
+            whole.edges += [edge] * (edge not in known)
+            known.add(edge)
+        return whole
 
     @cached_property
     def components(self) -> list[list[str]]:

@@ -1,10 +1,10 @@
 """Rules about the shape of the hierarchy."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from thesaurus import hierarchy
-from thesaurus.records import AUTHORISED
+from thesaurus.records import AUTHORISED, Link
 from thesaurus.relations import BROADER, RELATED
 from thesaurus.rules import link_ends
 from thesaurus.rules.findings import ERROR, INFO, WARNING, Fault, Repair, Rule
@@ -114,10 +114,36 @@ def disconnected_cluster(graph: Graph) -> Iterator[Fault]:
             yield Fault(message, tuple(members))
 
 
+def mapped_to_itself(graph: Graph) -> Iterator[Fault]:
+    for id, _match, uri in graph.mappings:
+        if uri == graph.records[id].uri:
+            message = _("“{heading}” is mapped to itself. Remove the mapping.")
+            yield Fault(message.format(heading=graph.name(id)), (id,))
+
+
+def _beyond_the_file(
+    rule: Callable[[Graph], Iterator[Fault]],
+) -> Callable[[Graph], Iterator[Fault]]:
+    """The rule, seeing mappings and absent targets too. Only a link within the file is repaired."""
+
+    def faults(graph: Graph) -> Iterator[Fault]:
+        edges = set(graph.edges) if graph.extended is not graph else None
+        for message, ids, repair in rule(graph.extended):
+            link = repair and repair.remove
+            is_own = edges is None or (
+                isinstance(link, Link) and (ids[0], link.relation, link.id) in edges
+            )
+            if own := tuple(id for id in ids if id in graph.records):
+                yield Fault(message, own, repair if is_own else None)
+
+    return faults
+
+
 RULES: tuple[Rule[Graph], ...] = (
-    Rule("cycle", ERROR, cycle),
-    Rule("related-in-hierarchy", ERROR, related_in_hierarchy),
-    Rule("redundant-broader", WARNING, redundant_broader),
+    Rule("cycle", ERROR, _beyond_the_file(cycle)),
+    Rule("related-in-hierarchy", ERROR, _beyond_the_file(related_in_hierarchy)),
+    Rule("redundant-broader", WARNING, _beyond_the_file(redundant_broader)),
+    Rule("self-link", ERROR, mapped_to_itself),
     Rule("related-siblings", INFO, related_siblings),
     Rule("orphan", WARNING, orphan),
     Rule("disconnected-cluster", INFO, disconnected_cluster),

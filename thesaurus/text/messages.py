@@ -3,6 +3,9 @@
 import gettext
 import locale
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 
 DOMAIN = "rendszo"
@@ -10,6 +13,7 @@ LANGUAGES = ("hu", "en")
 LOCALE_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "locale")
 
 _language = "en"
+_spoken = ContextVar("language", default="")
 
 
 def set_language(code: str) -> None:
@@ -19,7 +23,17 @@ def set_language(code: str) -> None:
 
 
 def language() -> str:
-    return _language
+    return _spoken.get() or _language
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """Another language for this thread alone, as for one visitor of the server."""
+    token = _spoken.set(code)
+    try:
+        yield
+    finally:
+        _spoken.reset(token)
 
 
 def language_of_user() -> str:
@@ -43,7 +57,7 @@ def for_records(message: str, language: str) -> str:
 
 
 def _(message: str, /, **values: object) -> str:
-    text = translate(message, _language)
+    text = translate(message, language())
     return text.format(**values) if values else text
 
 

@@ -38,6 +38,8 @@ COMMANDS = {
     "check": "check",
     "duplicates": "check",
     "conflicts": "check",
+    "collection": "thesauri",
+    "align": "thesauri",
     "pick": "pick",
     "verify": "verify",
     "copy": "copy",

@@ -10,6 +10,7 @@ from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.options import (
     branch_option,
+    collection_option,
     dialect_option,
     dry_run_option,
     encoding_option,
@@ -36,6 +37,7 @@ _SHOWN_WARNINGS = 25
     "--column columns NAME=TAG...",
     later("What a spreadsheet's column holds: heading, BTG, UF, SN, ETO…, or - for nothing."),
 )
+@option("--sheet NAME", later("Read only this sheet of a workbook."))
 @flag("--full-release", later("The files are the whole vocabulary: retire what they lack."))
 @flag("--allow-older", later("Also take records that are older than those held."))
 @dry_run_option
@@ -69,6 +71,7 @@ def import_files(files: tuple[str, ...], as_json: bool, dry_run: bool, **options
 @option("--since DATE", later("Only what changed from this date on (UTC), deletions too."))
 @flag("--candidates", later("Include the candidates."))
 @branch_option
+@collection_option
 @option("--stylesheet XSL", later("Your own XSLT, to run over an XML export."))
 @flag("--complete", later("Add the inverse links, scheme and top concepts that the source lacked."))
 @json_option

@@ -13,12 +13,14 @@ from thesaurus.records import EQUIVALENT, HIDDEN, KINDS, STATUSES, Fact, Record
 from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.options import (
+    collection_option,
     dialect_option,
     encoding_option,
     flag,
     json_option,
     kind_option,
     option,
+    shown_language_option,
     symbols_option,
     vocabulary_option,
 )
@@ -26,12 +28,15 @@ from tui.commands.support import command, database, open_source, say, say_json, 
 
 if TYPE_CHECKING:
     from authority import Hit
+    from thesaurus import Brief
 
 
 @command("lookup", later("Find the headings to use, best first."))
 @click.argument("words", nargs=-1, metavar="TEXT")
 @kind_option
 @vocabulary_option
+@collection_option
+@shown_language_option
 @option("--limit N", later("At most this many (20)."), type=click.IntRange(1, 100_000), default=20)
 @option("--batch FILE", later("A query on each line of a file, or - for standard input."))
 @encoding_option
@@ -135,10 +140,18 @@ def show(
 
 
 @command("stats", later("Count what the file holds."))
+@option("--lacking L", later("List the records that have no heading in this language."))
+@vocabulary_option
 @json_option
-def stats(as_json: bool) -> None:
+def stats(lacking: str | None, vocabulary: str | None, as_json: bool) -> None:
     with database() as file:
-        counts = file.stats()
+        if lacking:
+            _say_lacking(file.lacking(lacking, vocabulary=vocabulary), as_json)
+            return
+        counts, wanted = file.stats(), vocabulary and file.vocabulary(vocabulary).name
+    counts["vocabularies"] = [
+        held for held in counts["vocabularies"] if wanted in (None, held["name"])
+    ]
     if as_json:
         say_json(counts)
         return
@@ -156,3 +169,16 @@ def stats(as_json: bool) -> None:
             shares = held[breakdown].most_common()
             if shares:
                 say("  " + ", ".join(f"{_(names.get(k, '')) or k} {n}" for k, n in shares))
+        if len(held["languages"]) > 1:
+            shares = [f"{tag} {count}" for tag, count in held["lacking"].items()]
+            say("  " + _("lacking a heading in: {languages}", languages=", ".join(shares)))
+
+
+def _say_lacking(briefs: "list[Brief]", as_json: bool) -> None:
+    if as_json:
+        say_json([{"id": brief.id, "heading": brief.heading} for brief in briefs])
+    else:
+        say(
+            "\n".join(f"{b.heading}  [{b.vocabulary}, {b.id}]" for b in briefs)
+            or _("Nothing to do here.")
+        )

@@ -55,3 +55,7 @@ kind_option = option("--kind K", later("Only this kind of heading."), type=KIND)
 json_option = flag("--json", later("Print JSON."), "as_json")
 dry_run_option = flag("--dry-run", later("Only show what would change."))
 vocabulary_option = option("--vocabulary V", later("Only this vocabulary."))
+collection_option = option("--collection NAME", later("Only the members of this collection."))
+shown_language_option = option(
+    "--language L", later("Show the headings in this language, such as en.")
+)

@@ -1,14 +1,17 @@
 """print, sparql."""
 
 import sys
+from typing import Any
 
 import click
 
 from thesaurus.text.messages import _, later
 from tui.commands.options import (
     branch_option,
+    collection_option,
     json_option,
     output_option,
+    shown_language_option,
     symbols_option,
     vocabulary_option,
 )
@@ -20,15 +23,13 @@ from tui.commands.support import command, database, progress_bar, say, warn
 @output_option
 @vocabulary_option
 @branch_option
+@collection_option
+@shown_language_option
 @symbols_option
-def print_list(
-    form: str, output: str | None, vocabulary: str | None, branch: str | None, symbols: bool
-) -> None:
+def print_list(form: str, output: str | None, **options: Any) -> None:
     with database() as file, progress_bar() as progress:
         target = output if output and output != "-" else sys.stdout.buffer
-        count = file.print_list(
-            form, target, vocabulary=vocabulary, branch=branch, symbols=symbols, progress=progress
-        )
+        count = file.print_list(form, target, progress=progress, **options)
     if target is output:
         warn(_("Records in {file}: {count}", file=output, count=count))
 

@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
 from collections.abc import Mapping as Table
+from collections.abc import Sequence
 
 from authority.formats.forms import Form, Restatement
 from authority.formats.marc import facts
@@ -169,9 +169,6 @@ class MarcStatements:
             for field in MarcRecord.unpack(source).fields
         )
         return later("MARC fields that this format has no place for"), count
-
-    def passengers_left_behind(self, passengers: Iterable[str]) -> dict[str, int]:
-        return {}
 
     def covers(self, statement: str, other: str) -> bool:
         held, asked = (set(subfields(nfc(field))) for field in (statement, other))

@@ -52,8 +52,9 @@ def _is_turtle(source: Source) -> bool:
 _TURTLE_SIGNS = (Sign.PROLOGUE, _is_turtle), (Sign.PLAIN_TEXT, lambda s: s.ending == ".ttl")
 _NAMESPACE = Sign.NAMESPACE, lambda s: s.is_xml and "22-rdf-syntax-ns#" in s.head
 
-TURTLE = Format((".ttl",), _write, _importer, _TURTLE_SIGNS)
-RDF_XML = Format((".rdf",), _write, _importer, (_NAMESPACE,), is_xml=True)
-N_TRIPLES = Format((".nt",), _write, _importer, ((Sign.PROLOGUE, _starts_with_a_triple),))
-JSON_LD = Format((".jsonld",), _write, _importer, ((Sign.NAMESPACE, lambda s: s.is_json),))
+_SKOS = Format((), _write, _importer, has_collections=True)
+TURTLE = _SKOS._replace(endings=(".ttl",), signs=_TURTLE_SIGNS)
+RDF_XML = _SKOS._replace(endings=(".rdf",), signs=(_NAMESPACE,), is_xml=True)
+N_TRIPLES = _SKOS._replace(endings=(".nt",), signs=((Sign.PROLOGUE, _starts_with_a_triple),))
+JSON_LD = _SKOS._replace(endings=(".jsonld",), signs=((Sign.NAMESPACE, lambda s: s.is_json),))
 MADS = BIBFRAME = Format((), _write, is_xml=True)

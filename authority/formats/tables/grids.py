@@ -135,6 +135,23 @@ def csv_lines(rows: Iterable[Sequence[str]], delimiter: str) -> Iterator[tuple[s
         yield line.getvalue(), row[0]
 
 
+def rows_of(source: Source, header: str) -> Iterator[Row]:
+    """The rows of a workbook's first sheet, or of a text table that has a certain header."""
+    if source.start.startswith(b"PK"):
+        return iter(next(xlsx_sheets(source))[1])
+    lines = list(source.lines())
+    first = next((line for line in lines if header in line.lower()), "")
+    return csv_rows(lines, max(DELIMITERS, key=first.count), source)
+
+
+def write(rows: Sequence[Sequence[str]], output: IO[bytes], name: str) -> None:
+    """As xlsx or as CSV, by the name's ending."""
+    if name.lower().endswith(".xlsx"):
+        write_xlsx(rows, output)
+    else:
+        output.write("".join(line for line, _first in csv_lines(rows, ";")).encode("utf-8-sig"))
+
+
 def write_xlsx(rows: Iterable[Sequence[str]], output: IO[bytes]) -> None:
     from xlsxwriter import Workbook
 

@@ -1,6 +1,7 @@
 """Typed lists and spreadsheets on their way in."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -8,12 +9,14 @@ from authority.batches import batches
 from authority.formats.importer import Importer, ImportOptions, Interpreter, Read
 from authority.formats.marc.headings.coder import Coder
 from authority.formats.marc.headings.typed_fields import heading_text, is_typed_field
+from authority.formats.rdf.skos import collections
 from authority.formats.source import Source
-from authority.formats.tables import grids, sheets, tagged, terms
+from authority.formats.tables import grids, pasted, sheets, tagged, terms
 from authority.formats.tables.fields import ABSENT, Field, find_field, unknown_tag
 from authority.formats.tables.tagged import Term
 from authority.names.labels import leading_article
 from authority.reports import ImportReport, Progress
+from thesaurus.choices import choice
 from thesaurus.differences import from_json, to_json
 from thesaurus.errors import InputError, RefusedError
 from thesaurus.records import HEADING, Record
@@ -106,6 +109,7 @@ class TableImporter(Importer):
         self._places: list[str] = []
         self._records: list[tuple[int, Record]] = []
         self._mentioned: set[str] = set()
+        self._groups: dict[str, sheets.Group] = {}
         self._fields: set[Field] | None = set()
         self.language = "hu"
 
@@ -136,9 +140,12 @@ class TableImporter(Importer):
                 raise InputError(unknown_tag(name))
         if format == "text":
             self._fields = None
-            yield from (
-                (source.at_line(t.line), t) for t in tagged.read_terms(source.lines(), relations)
-            )
+            lines = list(source.lines())
+            try:
+                found = pasted.read(lines, relations) or tagged.read_terms(lines, relations)
+            except InputError as error:
+                raise InputError(error.cause, source.name) from None
+            yield from ((source.at_line(term.line), term) for term in found)
             return
         if format == "xlsx":
             source.encoding, grids_read = "utf-8", list(grids.xlsx_sheets(source))
@@ -146,16 +153,43 @@ class TableImporter(Importer):
             lines = list(source.lines())
             _known, delimiter = sheets.delimiter_of(lines, source, relations, mapped)
             grids_read = [("", list(grids.csv_rows(lines, delimiter, source)))]
-        language = language_tag(self.options.language or "hu")
-        laid_out = [
-            (name, sheets.Sheet(rows, relations, mapped, language))
-            for name, rows in grids_read
-            if rows
-        ]
-        if laid_out and not any(sheet.has_terms for _name, sheet in laid_out):
+        laid_out = self._laid_out([pair for pair in grids_read if pair[1]], relations)
+        if self.options.sheet is not None:
+            names = {name.casefold(): name for name in laid_out if name}
+            wanted = names.get(self.options.sheet.casefold()) or choice(
+                self.options.sheet, names.values(), InputError
+            )
+            laid_out = {wanted: laid_out[wanted]}
+        if laid_out and not any(sheet.has_terms for sheet in laid_out.values()):
             raise InputError(_no_terms(), source.name)
-        for name, sheet in laid_out:
-            yield from self._sheet_terms(f"{source.name}, {name}" if name else source.name, sheet)
+        is_headed = any(sheet.has_header and sheet.has_terms for sheet in laid_out.values())
+        longest = max((sheet.size for sheet in laid_out.values()), default=0)
+        for name, sheet in laid_out.items():
+            where = f"{source.name}, {name}" if name else source.name
+            if (
+                sheet.has_terms
+                and not sheet.has_header
+                and (is_headed or sheet.size == 1 < longest)
+            ):
+                self.report.warn(
+                    where, _("This sheet has no header, and is left out. --sheet reads it.")
+                )
+            else:
+                yield from self._sheet_terms(where, sheet)
+
+    def _laid_out(
+        self, read: list[tuple[str, list[grids.Row]]], relations: Relations
+    ) -> dict[str, sheets.Sheet]:
+        """A workbook may have a sheet for each language, named by its code."""
+        tags = {
+            name: language_tag(name) for name, _rows in read if re.fullmatch("[A-Za-z]{2}", name)
+        }
+        tags = tags if len(tags) > 1 else {}
+        language = next(iter(tags.values()), language_tag(self.options.language or "hu"))
+        return {
+            name: sheets.Sheet(rows, relations, self.options.columns, language, tags.get(name))
+            for name, rows in read
+        }
 
     def _sheet_terms(self, name: str, sheet: sheets.Sheet) -> Iterator[tuple[str, Term]]:
         if not sheet.has_terms:
@@ -163,11 +197,16 @@ class TableImporter(Importer):
             return
         if self._fields is not None:
             self._fields.update(filter(None, sheet.columns))
-        self.language = (sheet.heading and sheet.heading.language) or self.language
+        if not self._records:
+            self.language = (sheet.heading and sheet.heading.language) or self.language
         for found in sheet.terms():
             where = _("{file}, line {line}", file=name, line=found.line)
             if isinstance(found, Term):
                 yield where, found
+            elif isinstance(found, sheets.Group):
+                held = self._groups.setdefault(found.uri, sheets.Group(0, found.uri, {}, []))
+                held.labels.update(found.labels)
+                held.members.extend(found.members)
             else:
                 self.report.note(where, found.message, found.rejects)
 
@@ -185,6 +224,12 @@ class TableImporter(Importer):
 
     def interpreter(self, vocabulary: Vocabulary, relations: Relations) -> Interpreter:
         return TableInterpreter(vocabulary, relations, self._fields, self._mentioned)
+
+    def passengers(self) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for _line, uri, labels, members in self._groups.values():
+            found |= collections.new(uri, labels, members=list(dict.fromkeys(members)))
+        return found
 
     def batches(self) -> Iterator[Sequence[Read]]:
         for batch in batches(self._records):

@@ -13,14 +13,23 @@ from authority.formats.tables.tagged import Term
 from thesaurus.dates import as_edtf, bounds
 from thesaurus.errors import InputError
 from thesaurus.facts import COORDINATES, FACT_TYPES
-from thesaurus.records import EQUIVALENT, HEADING, NOTE_TYPES, Record
+from thesaurus.records import EQUIVALENT, HEADING, NOTE_TYPES, VARIANT, Record
 from thesaurus.relations import Relations
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
 
 LEVEL, _TYPE, _IGNORED = Field("level"), Field("rdf:type"), Field("-")
+_MEMBER, _TRANSLATION = Field("member"), Field("translation")
+# The headers that only sheets have.
+_OF_SHEETS = {
+    "rdf:type": _TYPE, "-": _IGNORED, "skos:member": _MEMBER, "target language": _TRANSLATION,
+    "definition source": Field("source"), "broader concept": Field("BT"),
+    "narrower concept": Field("NT"), "related concept": Field("RT"),
+    **dict.fromkeys(("alt label", "abbreviation/alt label", "synonym/alt label"), Field(VARIANT)),
+}  # fmt: skip
 _LEVEL = re.compile(r"(?:level|szint|niveau)[ _]?\d+|\d+\.? ?(?:szint|level)")
 _SUM = re.compile(r"(?:(?:grand )?total|sum|(?:mind)?összesen)[\s:\d]*", re.IGNORECASE)
+_IN_A_LANGUAGE = (HEADING, VARIANT, *NOTE_TYPES)
 _TITLE_ROWS = 30
 _NOTE_BREAK = re.compile(r"(?<!\\)(?:\||##)")
 _VALUE_BREAK = re.compile(r"(?<!\\)(?:\||##|\n|;(?![^()]*\)))")
@@ -39,12 +48,27 @@ class Problem(NamedTuple):
     rejects: bool = False
 
 
+class Group(NamedTuple):
+    """What a row says of a collection, as Opentheso lays it out."""
+
+    line: int
+    uri: str
+    labels: dict[str, str]
+    members: list[str]
+
+
 def _column(name: str, relations: Relations, mapped: Mapping[str, str]) -> Field | None:
     name = tidy(name).casefold()
     name = next((to for given, to in mapped.items() if tidy(given).casefold() == name), name)
     if _LEVEL.fullmatch(name):
         return LEVEL
-    return {"rdf:type": _TYPE, "-": _IGNORED}.get(name) or find_field(name, relations)
+    # Several columns of one kind are numbered: Alt Label 2.
+    plain = re.sub(r"[ _]?\d+$", "", name)
+    return (
+        _OF_SHEETS.get(plain)
+        or find_field(name, relations)
+        or (find_field(plain, relations) if len(plain) > 1 else None)
+    )
 
 
 def header_at(
@@ -79,7 +103,9 @@ class Sheet:
         relations: Relations,
         mapped: Mapping[str, str],
         language: str,
+        own_language: str | None = None,
     ) -> None:
+        """`language` is that of the terms, and `own_language` that of a sheet named after one."""
         filled = [row for row in rows if any(cell.strip() for cell in row[1])]
         filled = [row for row in filled if not row[1][0].startswith("```")]
         known, at = header_at(filled, relations, mapped)
@@ -95,15 +121,31 @@ class Sheet:
         self.columns += [None] * (self._width - len(self.columns))
         if not known and self._width == 1:
             self.columns = [Field(HEADING)]
+        self.has_header = bool(known)
+        self._give_languages(language, own_language)
         preferred = [c for c in self.columns if c and c.name in (HEADING, EQUIVALENT)]
         preferred.sort(key=lambda c: (c.language is not None, c.language != language))
         self.heading = preferred[0] if preferred else None
+
+    def _give_languages(self, language: str, own: str | None) -> None:
+        """Beside a column of translations, the terms themselves are in the workbook's language."""
+        is_translation = _TRANSLATION in self.columns
+        for at, column in enumerate(self.columns):
+            if column == _TRANSLATION:
+                self.columns[at] = Field(EQUIVALENT, own) if own else None
+            elif own and column and column.language is None and column.name in _IN_A_LANGUAGE:
+                is_key = column.name == HEADING and is_translation
+                self.columns[at] = column._replace(language=language if is_key else own)
+
+    @property
+    def size(self) -> int:
+        return len(self._rows)
 
     @property
     def has_terms(self) -> bool:
         return self.heading is not None or LEVEL in self.columns
 
-    def terms(self) -> Iterator[Term | Problem]:
+    def terms(self) -> Iterator[Term | Group | Problem]:
         for line, cells in self.skipped:
             yield Problem(
                 line,
@@ -120,12 +162,14 @@ class Sheet:
                 )
                 yield Problem(self._line, message)
         above: list[str] = []
-        for line, cells in self._rows:
+        total = list(self._sum_row())
+        for line, cells in self._rows[: len(self._rows) - len(total)]:
             filled = [
                 (c, text)
                 for c, text in zip(self.columns, cells, strict=False)
                 if c and text.strip()
             ]
+            yield from _groups(line, filled)
             problems = [p for column, text in filled if (p := _problem(line, column, text))]
             yield from problems
             if any(p.rejects for p in problems) or any(
@@ -135,7 +179,7 @@ class Sheet:
             fields = [
                 (c, v)
                 for c, text in filled
-                if c not in (LEVEL, _TYPE, _IGNORED)
+                if c not in (LEVEL, _TYPE, _IGNORED, _MEMBER)
                 for v in values_of(c, text)
             ]
             fields.sort(key=lambda field: field[0] != self.heading)
@@ -146,17 +190,31 @@ class Sheet:
                 yield from _path(line, levels, above, fields)
             else:
                 yield Term(line, "", fields)
-        yield from self._sum_row()
+        yield from total
 
     def _sum_row(self) -> Iterator[Problem]:
-        """It may be a term all the same, so it is only pointed out."""
+        """A last row that adds up the others. With an id, or with links, it is a term."""
         for line, cells in self._rows[-1:]:
-            first = next(cell.strip() for cell in cells if cell.strip())
-            if _SUM.fullmatch(first):
-                message = _(
-                    "“{text}” looks like a sum, but is read as a term. Check it.", text=first
-                )
-                yield Problem(line, message)
+            first, *others = (cell.strip() for cell in cells if cell.strip())
+            if _SUM.fullmatch(first) and not any(
+                map(str.isalpha, "".join(x for x in others if x[0] != "="))
+            ):
+                yield Problem(line, _("“{text}” is a sum, and is left out.", text=first))
+
+
+def _groups(line: int, filled: list[tuple[Field, str]]) -> Iterator[Group]:
+    """A collection's row lists its members, and a concept's row its collections."""
+    cells = dict(filled)
+    uri, named = cells.get(Field("uri"), "").strip(), values_of(_MEMBER, cells.get(_MEMBER, ""))
+    if uri and _is_collection(cells.get(_TYPE, "")):
+        labels = {c.language or "": tidy(x) for c, x in filled if c.name in (HEADING, EQUIVALENT)}
+        yield Group(line, uri, labels, [member.strip() for member in named])
+    elif uri:
+        yield from (Group(line, holder.strip(), {}, [uri]) for holder in named)
+
+
+def _is_collection(type: str) -> bool:
+    return type.strip().lower().endswith("collection")
 
 
 def _is_concept(type: str) -> bool:
@@ -182,7 +240,7 @@ def _problem(line: int, column: Field, text: str) -> Problem | None:
             line,
             _("{text} is held as a number, so zeros at its ends may be lost. Check it.", text=text),
         )
-    if column == _TYPE and not _is_concept(text):
+    if column == _TYPE and not (_is_concept(text) or _is_collection(text)):
         return Problem(line, _("This row is a {type}, not a term; it is left out.", type=text))
     return None
 

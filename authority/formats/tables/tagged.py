@@ -2,16 +2,21 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from authority.formats.tables.fields import Field, fields_of, find_field
 from thesaurus.dates import as_edtf, bounds
+from thesaurus.errors import InputError
 from thesaurus.facts import FACT_TYPES
 from thesaurus.records import AUTHORISED, NOTE_TYPES, Record
 from thesaurus.relations import Relations
 from thesaurus.text.folding import tidy
+from thesaurus.text.messages import _
 
 _LONGEST_TAG_WORDS = 4
+_MOST_TAGS = 12
+_LIKE_A_TAG = re.compile(r"([A-Z]{1,3}\d?\.?|[^\W\d]+:|[<>=~→]+)\s+\S")
 _WIDTH = 10
 _NOTES = re.compile("|".join(f"{type}$" for type in NOTE_TYPES))
 _LINE_BREAK = "¶"
@@ -83,16 +88,50 @@ def read_terms(lines: Iterable[str], relations: Relations) -> list[Term]:
     if indented and (sure * 5 >= len(indented) or possible * 2 > len(indented)):
         return list(_tagged(rows, margin, relations))
     # One line such as "SN 1987A" in a flat list is a term; it takes more to make the list tagged.
-    coded = sum(_is_code(text) for _number, _indent, text in rows[1:])
-    if not indented and coded > 1 and coded * 4 >= len(rows):
+    coded = {text for _number, _indent, text in rows[1:] if _is_code(text)}
+    # "A vitamin", "E szám" and "T sejt" are terms, so it takes some other symbol as well.
+    telling = {text for text in coded if text[:2] not in ("A ", "E ", "T ")}
+    count = sum(text in coded for _number, _indent, text in rows[1:])
+    if not indented and telling and count > 1 and count * 4 >= len(rows):
         flush = [(n, int(at > 0 and _is_code(t)), t) for at, (n, _i, t) in enumerate(rows)]
         return list(_tagged(flush, 0, relations))
+    _refuse_unknown_tags(rows)
     return list(_outline(rows))
 
 
 def _is_code(text: str) -> bool:
     """A list typed without indents still shows its tags, if they are codes in capitals."""
-    return re.match(r"(?:[BN]T[GPIC]?|RT|UF|USE|SN):?\s", text) is not None
+    return (
+        re.match(r"(?:[BN]T[GPIC]?|RT|UF|USE|SN|ETO|[LH][&V]?|[FATPREX]|M(?=:)):?\s", text)
+        is not None
+    )
+
+
+def _refuse_unknown_tags(rows: list[tuple[int, int, str]]) -> None:
+    """Lines that begin with a few short codes, between others that do not, are no terms."""
+    tags = [
+        (n, x[1])
+        for n, _i, text in rows[1:]
+        if (x := _LIKE_A_TAG.match(text)) and "vitamin" not in text
+    ]
+    names = {tag for _number, tag in tags}
+    runs = sum(after - before > 1 for (before, _a), (after, _b) in pairwise(tags)) + 1
+    is_mixed = runs > 1 or len(tags) == len(rows) - 1
+    if (
+        len(tags) > 2
+        and len(tags) * 5 >= len(rows) * 2
+        and 1 < len(names) <= _MOST_TAGS
+        and is_mixed
+    ):
+        raise InputError(
+            _(
+                "The list looks tagged, but its tags are not understood: {tags}, from line {line}. "
+                "Use BT, NT, RT and UF, or F, A, X and H. If all its lines are terms, save it as "
+                "a .csv file with the header “term”.",
+                tags=", ".join(sorted(names)),
+                line=tags[0][0],
+            )
+        )
 
 
 def _tagged(rows: list[tuple[int, int, str]], margin: int, relations: Relations) -> Iterator[Term]:

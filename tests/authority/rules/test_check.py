@@ -175,3 +175,18 @@ def test_d14_on_stw(file):
     changed = [d for d in file.repair(file.check()).differences if d.field == "heading"]
     assert (file.stats()["links"], len(changed) > 100) == (links, True)
     assert all(d.before.encode("latin-1").decode() == d.after for d in changed)
+
+
+@pytest.mark.parametrize(
+    ("turtle", "rule"),
+    [
+        (":a skos:broader :b, :c . :b skos:broader :c .", "redundant-broader"),
+        (":a skos:broader :b; skos:broadMatch :c . :b skos:broadMatch :c .", "redundant-broader"),
+        (":a skos:broader :b; skos:related :c . :b skos:broader :c .", "related-in-hierarchy"),
+        (":a skos:broadMatch :b . :b skos:broader :a .", "cycle"),
+        (":a skos:exactMatch :a .", "self-link"),
+    ],
+)
+def test_t4_the_hierarchy_goes_on_outside_the_file(file, write, turtle, rule):
+    file.import_files(write("v.ttl", PREFIXES + turtle))
+    assert [finding.repair for finding in file.check() if finding.rule == rule] == [None]

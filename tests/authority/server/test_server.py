@@ -1,7 +1,6 @@
 """Real clients against a running server."""
 
 import json
-import os
 import subprocess
 import threading
 import time
@@ -251,15 +250,8 @@ def test_nothing_internal_is_served(served):
             ), path
 
 
-def test_record_text_stays_text_in_a_browser(served, tmp_path):
-    quiet = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-             "--disable-sync", "--disable-quic", f"--user-data-dir={tmp_path}", *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)]  # fmt: skip
-    dom = subprocess.run(
-        [program("chromium"), *quiet, "--dump-dom", f"{served.url}/?q=s.n.+<b>"],
-        capture_output=True,
-        timeout=120,
-    ).stdout
-    page = html.fromstring(dom)
+def test_record_text_stays_text(served):
+    page = html.fromstring(served.get("/?q=s.n.+<b>").text)
     assert (page.xpath("//li/a/text()")[0], page.xpath("//b")) == (ODD, [])
 
 

@@ -58,6 +58,7 @@ def test_it_gains_what_its_sources_say_and_no_record_changes(old):
         assert_whole(file)
         assert facts(file, "g1") == {("born", "1850"), ("died", "1900"), ("birthplace", "Bécs")}
         assert (file.record("g1").links, file.record("g1").variants) == ([], ["Киш, Пал"])
+        assert [brief.heading for brief in file.members("Nők")[1]] == ["Kis Anna"]
         assert facts(file, "Kis Anna") == {("born", "1939")}
         assert [x.match for x in file.record("n3").mappings] == ["broad"]
         numbers = {number[1:] for number in identifiers_of(file.record("n1"))}

@@ -5,8 +5,8 @@ is written `<>`, since a record's own URI follows its vocabulary's base.
 """
 
 import re
-from collections.abc import Iterable, Sequence
 from collections.abc import Mapping as Table
+from collections.abc import Sequence
 from hashlib import blake2b
 
 from authority.formats.forms import Form, Restatement
@@ -107,10 +107,6 @@ class SkosStatements:
             for way in _PREDICATE.findall(source)
         )
         return later("RDF statements that this format has no place for"), count
-
-    def passengers_left_behind(self, passengers: Iterable[str]) -> dict[str, int]:
-        ways = [way for text in passengers for way in _PREDICATE.findall(text)]
-        return {later("memberships of collections left out"): ways.count(terms.skos("member"))}
 
     def covers(self, statement: str, other: str) -> bool:
         return statement == other

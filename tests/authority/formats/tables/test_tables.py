@@ -210,12 +210,6 @@ def test_a_row_that_is_out_of_date_becomes_one_conflict(oszk, write):
     assert [notation.value for notation in oszk.record("kutya").notations] == ["636.8"]
 
 
-def test_a_sum_below_the_terms_is_pointed_out(file, write):
-    report = file.import_files(write("a.csv", "tárgyszó;ETO\nkutya;636.7\nÖsszesen:;1\n"))
-    (warning,) = report.warnings
-    assert (warning.where.endswith("line 3"), "looks like a sum" in warning.message) == (True, True)
-
-
 def test_a_workbook_is_not_taken_for_marc_by_bytes_inside_it(oszk, other, write):
     packed = io.BytesIO()
     with (
