@@ -6,6 +6,8 @@ from importlib.resources import as_file, files
 from authority.api.file import AuthorityFile, connect
 
 VOCABULARY = "minta"
+# The record that has most of what a thesaurus can say.
+SHOWPIECE = "kutya"
 
 
 def open_sample(path: str | os.PathLike[str]) -> AuthorityFile:

@@ -13,9 +13,8 @@ from tui.app import Workbench
 async def take() -> str:
     set_language("hu")
     with tempfile.TemporaryDirectory() as folder, open_sample(Path(folder) / "sample") as file:
-        app = Workbench(file, "Minta, nem az OSZK adatai")
+        app = Workbench(file, "Minta, nem az OSZK adatai", "kuty")
         async with app.run_test(size=(100, 28)) as pilot:
-            await pilot.press(*"kuty")
             await pilot.pause(1)
             return app.export_screenshot()
 

@@ -82,6 +82,15 @@ FACT_TYPES = {
     "country-code": FactType(later("country code")),
     SUBDIVISION_FORM: FactType(later("as a subdivision")),
 }
+# What a new record of each kind is usually given.
+USUAL_FACTS = {
+    "person": ("born", "birthplace", "died", "deathplace", "occupation"),
+    "family": ("type-of-family", "place"),
+    "corporate": ("established", "terminated", "residence", "field-of-activity"),
+    "meeting": ("active-from", "place"),
+    "title": ("date-of-work", "form-of-work"),
+    "place": (COORDINATES, "country"),
+}
 # Each date that starts something, with the one that ends it.
 SPANS = {
     "born": "died", "established": "terminated", "active-from": "active-until",

@@ -35,6 +35,10 @@ class Relation(NamedTuple):
     def name(self, code: str | None = None) -> str:
         return self.hungarian if (code or language()) == "hu" else self.english
 
+    def mention(self) -> str:
+        """What a sentence or a printed list calls it. Most codes are English words."""
+        return self.hungarian if language() == "hu" else self.code
+
 
 _OPPOSITE = {BROADER: NARROWER, USE: USED_FOR}
 
@@ -63,8 +67,8 @@ BUILT_IN = (
     *pair(USE, ("use-and", "L&", "lásd és-kapcsolatban", "use together", "s", OWN + "useAnd"),
           ("uf-and", "H&", "helyett és-kapcsolatban", "used together for", "t",
            OWN + "usedForAnd")),
-    *pair(USE, ("use-or", "LV", "lásd vagyilagosan", "use one of", "u", OWN + "useOr"),
-          ("uf-or", "HV", "helyett vagyilagosan", "one choice for", "v", OWN + "usedForOr")),
+    *pair(USE, ("use-or", "LV", "lásd vagylagosan", "use one of", "u", OWN + "useOr"),
+          ("uf-or", "HV", "helyett vagylagosan", "one choice for", "v", OWN + "usedForOr")),
     *pair(BROADER, ("BTG", "F", "általánosabb", "broader (generic)", "g",
                     ISO_THES + "broaderGeneric"),
           ("NTG", "A", "fajtája", "narrower (generic)", "h", ISO_THES + "narrowerGeneric")),
@@ -73,7 +77,7 @@ BUILT_IN = (
     *pair(BROADER, ("BT", "", "fölérendeltje", "broader", "", SKOS + "broader"),
           ("NT", "", "alárendeltje", "narrower", "", SKOS + "narrower")),
     *pair(BROADER, ("BTI", "", "osztálya", "instance of", "", ISO_THES + "broaderInstantial"),
-          ("NTI", "", "példánya", "has instance", "", ISO_THES + "narrowerInstantial")),
+          ("NTI", "", "egyedi esete", "has instance", "", ISO_THES + "narrowerInstantial")),
     *pair(RELATED, ("BTC", "R", "okozata, rendeltetése", "effect, purpose", "p", OWN + "effect"),
           ("NTC", "E", "oka, eszköze", "cause, means", "r", OWN + "cause")),
     *pair(RELATED, ("RT", "X", "lásd még", "see also", "m", SKOS + "related"), None),
@@ -88,7 +92,11 @@ BUILT_IN = (
 )
 # fmt: on
 
-_SPELLINGS = {"use&": "use-and", "uf&": "uf-and", "use or": "use-or", "uf or": "uf-or"}
+# Names that the first release had, and that users' files and scripts still have.
+FORMER_NAMES = {"lásd vagyilagosan": "use-or", "helyett vagyilagosan": "uf-or", "példánya": "NTI"}
+_SPELLINGS = {
+    "use&": "use-and", "uf&": "uf-and", "use or": "use-or", "uf or": "uf-or", **FORMER_NAMES,
+}  # fmt: skip
 _UNTYPED = {BROADER: "BT", NARROWER: "NT", RELATED: "RT"}
 
 

@@ -12,7 +12,7 @@ from thesaurus.text.messages import _
 from tui.actions import ACTIONS, key_name
 from tui.background import tell
 from tui.screens.desk import Desk
-from tui.screens.dialog import Dialog
+from tui.screens.dialog import Dialog, unsaved_menu
 from tui.widgets.literal import literal
 
 
@@ -40,9 +40,12 @@ class Workbench(App[None]):
     ENABLE_COMMAND_PALETTE = False
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]  # noqa: RUF012
 
-    def __init__(self, file: AuthorityFile, subtitle: str = "") -> None:
+    def __init__(
+        self, file: AuthorityFile, subtitle: str = "", opening: str = "", tip: str = ""
+    ) -> None:
+        """`opening` is searched for at the start, and `tip` stands above the keys."""
         super().__init__()
-        self.desk = Desk(file, subtitle)
+        self.desk = Desk(file, subtitle, opening, tip)
 
     def get_default_screen(self) -> Screen[None]:
         return self.desk
@@ -57,5 +60,7 @@ class Workbench(App[None]):
         unsaved = [s for s in self.screen_stack if isinstance(s, Dialog) and s.has_unsaved_work]
         if unsaved:
             unsaved[-1].ask_to_leave(self.exit)
+        elif self.desk.finder.work.answers:
+            self.push_screen(unsaved_menu(), lambda leave: self.exit() if leave else None)
         else:
             self.exit()

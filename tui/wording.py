@@ -22,6 +22,8 @@ _VIA = {
     "replaced": later("replaced"),
 }
 _SEVERITIES = {"error": later("error"), "warning": later("warning"), "info": later("remark")}
+SEVERITIES = _SEVERITIES | {"off": later("off")}
+DIALECTS = {"marc21": "MARC 21", "oszk": "HUNMARC (OSZK)"}
 ACTIONS = {
     "import": later("import"), "add": later("add"), "edit": later("edit"), "link": later("link"),
     "unlink": later("unlink"), "rename": later("rename"), "merge": later("merge"),
@@ -29,7 +31,7 @@ ACTIONS = {
     "retire": later("retire"), "approve": later("approve"), "delete": later("delete"),
     "undo": later("undo"), "repair": later("repair"), "settle": later("settle"),
     "copy": later("copy"), "collection": later("collection"), "align": later("alignment"),
-    "tell-apart": later("not a duplicate"),
+    "move": later("move"), "tell-apart": later("not a duplicate"),
     "vocabulary": later("vocabulary"), "relation": later("relation"),
 }  # fmt: skip
 NOTE_NAMES = {

@@ -22,20 +22,27 @@ class Edits(OpenFile):
         vocabulary: str | None = None,
         variants: Sequence[str] = (),
         candidate: bool = False,
+        fields: Sequence[tuple[str, str]] = (),
+        like: str | None = None,
         dry_run: bool = False,
     ) -> Record:
         """Add a `heading`: text, parts, or a MARC field whose tag gives the `kind`. It may have
         `variants`, and be only a `candidate`. Raises RefusedError for a duplicate or faulty one.
 
+        `fields` are more (tag, value) pairs, as in `amend`. From the record that it is `like` it
+        takes the facts, notes, class numbers, broader and related terms of the other tags.
+
         >>> file.add("pumi", "topic", variants=["pumi kutya"]).status
         'authorised'
         """
-        from authority.editing import headings
+        from authority.editing import entries, headings
 
         with self._changing("add", dry_run) as editor:
             within = headings.vocabulary_for(editor, vocabulary).name
             status = CANDIDATE if candidate else AUTHORISED
             key = headings.add(editor, heading, kind, within, variants=variants, status=status)
+            if fields or like:
+                entries.furnish(editor, key, fields, like)
             editor.about(key)
             return editor.get(key, links=True)
 

@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import IO, TYPE_CHECKING
 
 from authority.api.base import OpenFile, Path, few_collections
@@ -84,15 +84,16 @@ class Exchange(OpenFile):
         since: str | None = None,
         branch: str | None = None,
         collection: str | None = None,
+        records: Sequence[str] | None = None,
         complete: bool = False,
         candidates: bool = False,
         stylesheet: Path | None = None,
         progress: Progress = silent,
     ) -> ExportReport:
         """Export to an `output` path, whose ending gives the `format`, or to a binary file. `since`
-        (a date) or a `branch` (a ref) chooses the records. `dialect`, `encoding`, `base_uri`,
-        `complete`, `candidates` and `stylesheet` are as in `rendszo export`. Raises InputError if
-        they do not fit the format.
+        (a date), a `branch` (a ref), a `collection` or the refs of `records` narrow it. `dialect`,
+        `encoding`, `base_uri`, `complete`, `candidates` and `stylesheet` are as in `rendszo
+        export`. Raises InputError if they do not fit the format.
 
         >>> file.export("oszk.ttl", branch="puli").records
         1
@@ -108,7 +109,7 @@ class Exchange(OpenFile):
             raise InputError(_("Say which format, with --format: {known}.", known=known))
         chosen = Filter(vocabulary, since=moment(since) if since else "", deleted=bool(since))
         with few_collections(), self._database.reading() as session:
-            keys = _narrowed(session, branch, collection, vocabulary)
+            keys = _narrowed(session, branch, collection, records, vocabulary)
             options = ExportOptions(
                 format=format,
                 chosen=chosen,
@@ -133,6 +134,7 @@ class Exchange(OpenFile):
         vocabulary: str | None = None,
         branch: str | None = None,
         collection: str | None = None,
+        records: Sequence[str] | None = None,
         language: str | None = None,
         symbols: bool = False,
         html: bool = False,
@@ -152,7 +154,7 @@ class Exchange(OpenFile):
         if isinstance(output, str | os.PathLike):
             html = html or os.fspath(output).lower().endswith((".html", ".htm"))
         with few_collections(), self._showing(language) as session:
-            keys = _narrowed(session, branch, collection, vocabulary)
+            keys = _narrowed(session, branch, collection, records, vocabulary)
             held = collections.listed(session) if form == "hierarchical" else []
             export = FileExport(
                 session,
@@ -197,15 +199,21 @@ class Exchange(OpenFile):
 
 
 def _narrowed(
-    session: Session, branch: str | None, collection: str | None, vocabulary: str | None
+    session: Session,
+    branch: str | None,
+    collection: str | None,
+    records: Sequence[str] | None,
+    vocabulary: str | None,
 ) -> list[int] | None:
     from authority.lookup.collection_names import members
 
-    held, below = (
+    choices = (
         members(session, collection, vocabulary),
         branch_of(session, branch) if branch else None,
+        None if records is None else [references.find(session, ref) for ref in records],
     )
-    return below if held is None else sorted(held.intersection(below or held))
+    chosen = [set(keys) for keys in choices if keys is not None]
+    return sorted(set.intersection(*chosen)) if chosen else None
 
 
 def branch_of(session: Session, ref: str) -> list[int]:

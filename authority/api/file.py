@@ -10,13 +10,14 @@ from authority.api.lookup import Lookup
 from authority.api.maintenance import Maintenance
 from authority.api.pages import Pages
 from authority.api.settings import Settings
+from authority.api.several import Several
 from authority.api.thesauri import Thesauri
 from authority.reports import Progress, silent
 from thesaurus.records import Part, Record
 
 
 class AuthorityFile(
-    Lookup, Pages, Edits, Maintenance, Exchange, Catalogue, Thesauri, Settings, Backups
+    Lookup, Pages, Edits, Maintenance, Several, Exchange, Catalogue, Thesauri, Settings, Backups
 ):
     """An open authority file. It may be shared between threads.
 

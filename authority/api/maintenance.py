@@ -13,6 +13,7 @@ from thesaurus.rules.findings import Finding
 
 if TYPE_CHECKING:
     from authority.lookup.duplicates import Duplicate
+    from authority.lookup.hits import Hit
 
 
 class Maintenance(OpenFile):
@@ -175,6 +176,33 @@ class Maintenance(OpenFile):
             marc_editing.save(editor, references.find(editor.session, ref), text, base)
         return editor.change
 
+    def marc_faults(self, ref: str, text: str) -> list[tuple[int, str]]:
+        """Where a `text` for `save_marc` newly departs from MARC 21: each fault with its line's
+        number, or with 0 if it is the whole record's.
+
+        >>> file.marc_faults("puli", "150 ## $apuli$qx\\n999 ## $a")[0][0]
+        2
+        """
+        from authority.editing import marc_advice
+        from authority.editing.marc_editing import MarcView
+
+        with self._database.reading() as session:
+            return marc_advice.faults(MarcView(session, references.find(session, ref)), text)
+
+    def marc_completions(self, ref: str, field: str, place: int = 0) -> "list[tuple[Hit, str]]":
+        """The records that a half-typed 5XX or 37X `field` of a record may mean, each with the
+        field that names it. `place` counts the subfields before the one that is being typed.
+
+        >>> print(file.marc_completions("puli", "550 ## $wm$amacs", 1)[0][1][8:])
+        $wm$amacska
+        """
+        from authority.editing import marc_advice
+        from authority.editing.marc_editing import MarcView
+
+        with self._database.reading() as session:
+            view = MarcView(session, references.find(session, ref))
+            return marc_advice.completions(view, field, place)
+
     def history(self, ref: str | None = None, *, limit: int | None = None) -> list[Change]:
         """The latest `limit` changes to the file or to one record, newest first.
 
@@ -262,12 +290,13 @@ class Maintenance(OpenFile):
             # Whoever linked two records has seen both, and knows them to be two.
             linked = {
                 (session.public(s), session.public(t)) for s, _r, t in links.everything(session)[0]
-            } | judgements.refused(session, judgements.DUPLICATE)
+            }
+            apart = judgements.refused(session, judgements.DUPLICATE)
             return [
                 d
                 for d in found
-                if d.reason == "same"
-                or not {(d.one.id, d.other.id), (d.other.id, d.one.id)} & linked
+                if not (ways := {(d.one.id, d.other.id), (d.other.id, d.one.id)}) & apart
+                and (d.reason == "same" or not ways & linked)
             ]
 
     def conflicts(self) -> list[Conflict]:

@@ -23,7 +23,12 @@ class _Frequent(NamedTuple):
 
 
 class Frequent(_Frequent):
-    reason = ""
+    # The first use of the heading.
+    checked: Checked
+
+    @property
+    def reason(self) -> str:
+        return self.checked.reason
 
     @property
     def verdict(self) -> str:
@@ -37,7 +42,7 @@ class Tally:
         self.statuses: Counter[str] = Counter()
         self.unknown: dict[tuple[str, str], None] = {}
         self._headings: Counter[_Heading] = Counter()
-        self._reasons: dict[_Heading, str] = {}
+        self._first: dict[_Heading, Checked] = {}
         # The records in which each field was changed, by the field before and after.
         self._changed: dict[_Heading, dict[tuple[str, str], list[str]]] = {}
         self._changes: Counter[str] = Counter()
@@ -47,7 +52,7 @@ class Tally:
         candidates = tuple(brief.name for brief in checked.candidates)
         heading = checked.status, checked.field, checked.heading, candidates
         self._headings[heading] += 1
-        self._reasons.setdefault(heading, checked.reason)
+        self._first.setdefault(heading, checked)
         if checked.corrected:
             is_linked = checked.new_heading == checked.heading
             change = "+ $0" if is_linked else f"→ {checked.new_heading}"
@@ -60,7 +65,7 @@ class Tally:
     def rows(self) -> list[Frequent]:
         found = [Frequent(count, *heading) for heading, count in self._headings.most_common()]
         for row in found:
-            row.reason = self._reasons[row[1:]]
+            row.checked = self._first[row[1:]]
         return found
 
     def changes(self) -> list[tuple[int, str]]:

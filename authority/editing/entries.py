@@ -41,7 +41,7 @@ from thesaurus.records import (
     Mapping,
     Record,
 )
-from thesaurus.relations import EXPLANATION
+from thesaurus.relations import BROADER, EXPLANATION, RELATED
 from thesaurus.text.messages import _
 
 
@@ -215,6 +215,22 @@ def amended(
                 rivals = [held for held in record.items() if _displaces(item, held)]
                 after = after.with_items([*(x for x in after.items() if x not in rivals), item])
     return after
+
+
+def furnish(editor: Editor, key: int, fields: Sequence[tuple[str, str]], like: str | None) -> None:
+    """Give a new record its other fields. What identifies the one that it is `like` stays there."""
+    session, record = editor.session, editor.get(key, links=True)
+    after = record.copy()
+    if like:
+        model = editor.get(references.find(session, like), links=True)
+        language = session.vocabulary(model.vocabulary).language
+        typed = {"change", *(_field(session, tag).name for tag, _value in fields)}
+        said: list[Item] = [*model.facts, *model.notes, *model.notations]
+        codes = session.relations.codes(BROADER, RELATED)
+        copied = [item for item in said if own_field(item, language)[0].name not in typed]
+        copied += [link for link in model.links if link.relation in codes and link.id]
+        after = record.with_items([*record.items(), *copied])
+    save(editor, record, amended(session, after, [x for x in fields if x[1].strip()], ()))
 
 
 def _hidden(item: Item) -> Item:

@@ -316,7 +316,8 @@ def delete(editor: Editor, key: int) -> None:
     session, record = editor.session, editor.get(key)
     rows = links.seen_by(session, key)
     referrers = [
-        f"{session.public(row.target)}  {editor.brief(row.target).heading}  ({row.relation})"
+        f"{session.public(row.target)}  {editor.brief(row.target).heading}  "
+        f"({session.relations[row.relation].mention()})"
         for row in rows
         if row.target and row.target != key and row.stated & TARGET and row.relation != REFERS_TO
     ]

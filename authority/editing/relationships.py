@@ -119,11 +119,12 @@ def unlink(editor: Editor, ref: str, name: str, other: str) -> None:
         message = _(
             "“{heading}” has no {relation} link to “{other}”.",
             heading=heading,
-            relation=relation.code,
+            relation=relation.mention(),
             other=other,
         )
         if named:
-            message += " " + _("Their link is {relation}.", relation=named[0].relation)
+            theirs = session.relations[named[0].relation].mention()
+            message += " " + _("Their link is {relation}.", relation=theirs)
         raise NotFoundError(message)
     for row in doomed:
         editor.remove_link(row)

@@ -76,7 +76,7 @@ class Line(NamedTuple):
 
 
 def caption_of(relation: Relation, symbols: bool) -> str:
-    return (relation.symbol or relation.code) if symbols else relation.name()
+    return (relation.symbol or relation.mention()) if symbols else relation.name()
 
 
 def standing(record: Record) -> str:

@@ -67,9 +67,11 @@ class Lists:
         shown = [relation for relation in self._relations if relation.code in used]
         if form == "hierarchical":
             return [(self._mark(r), r.name()) for r in shown if r.family == NARROWER]
+        has_variants = any(record.variants for record in self._records)
         uses = [self._relations["use"], self._relations["ufor"]]
-        captioned = [*uses, *shown] if form == "alphabetical" else uses[:1]
-        return [(caption_of(r, True), r.name()) for r in dict.fromkeys(captioned) if self._symbols]
+        captioned = [*uses * has_variants, *shown] if form == "alphabetical" else uses[:1]
+        marks = {caption_of(r, True): r.name() for r in captioned if self._symbols}
+        return [(mark, name) for mark, name in marks.items() if mark != name]
 
     def _labels(self) -> list[tuple[Label, Record]]:
         found = [
@@ -93,7 +95,8 @@ class Lists:
                 yield Row(Span(label.text), printed, section, record.id, leads_on)
 
     def _mark(self, relation: Relation) -> str:
-        return caption_of(relation, True) if self._symbols else step_mark(relation.code)
+        has_symbol = self._symbols and (relation.symbol or relation.mention() == relation.code)
+        return caption_of(relation, True) if has_symbol else step_mark(relation.code)
 
     def _hierarchical(self) -> Iterator[Row]:
         held = {r.id: r for r in self._records if r.status not in (REFERENCE, RETIRED)}

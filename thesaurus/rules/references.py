@@ -58,7 +58,7 @@ def single_target(graph: Graph) -> Iterator[Fault]:
             message = _(
                 "“{heading}” has {relation} with one target. Add the other, or make it use.",
                 heading=graph.name(id),
-                relation=relations[0],
+                relation=graph.relations[relations[0]].mention(),
             )
             yield Fault(message, (id,))
 

@@ -91,8 +91,7 @@ class Dialog(ModalScreen[Any]):
             self.dismiss(None)
 
     def ask_to_leave(self, leave: Callable[[], Any]) -> None:
-        choices = [(_("Go on editing"), False), (_("Throw it away"), True)]
-        self.ask(Menu(_("What you typed is not saved"), choices), lambda _yes: leave())
+        self.ask(unsaved_menu(), lambda _yes: leave())
 
     def ask(self, dialog: "Dialog", then: Callable[[Any], Any]) -> None:
         def answered(answer: Any) -> None:
@@ -126,6 +125,11 @@ class Menu(Dialog):
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self.dismiss(self._choices[event.option_index][1])
+
+
+def unsaved_menu() -> Menu:
+    choices = [(_("Go on editing"), False), (_("Throw it away"), True)]
+    return Menu(_("What you typed is not saved"), choices)
 
 
 class Report(Dialog):

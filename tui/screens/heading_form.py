@@ -1,13 +1,15 @@
 """A heading, whole or in its MSZ 3440 parts. Each way of typing it fills in the other."""
 
 from collections.abc import Iterable
+from typing import ClassVar
 
 from textual import events, on
-from textual.containers import Vertical, VerticalScroll
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Input, Select, Static
 
-from authority import AuthorityFile, Hit, heading_parts
+from authority import AuthorityFile, Coding, Hit, heading_parts
 from authority.formats.marc.headings.coder import Coder
 from authority.formats.marc.headings.typed_fields import is_typed_field
 from authority.names.msz_rules import heading_faults
@@ -20,7 +22,9 @@ from thesaurus.vocabulary import LOCAL
 from tui import wording
 from tui.background import background
 from tui.screens.dialog import Dialog
+from tui.widgets.facts import UsualFacts
 from tui.widgets.literal import literal
+from tui.widgets.marc_text import coloured
 from tui.widgets.picker import row
 from tui.widgets.tick import Tick
 
@@ -29,8 +33,9 @@ _OFFERS = 2
 
 
 class HeadingForm(Dialog):
-    """Adds a record, or changes the heading of `record`."""
+    """Adds a record, perhaps `like` another, or changes the heading of `record`."""
 
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("f4", "facts", show=False)]
     AUTO_FOCUS = "#whole"
 
     def __init__(
@@ -41,11 +46,16 @@ class HeadingForm(Dialog):
         text: str = "",
         kind: str = "topic",
         vocabulary: str | None = None,
+        like: Record | None = None,
     ) -> None:
+        if like:
+            text, kind, vocabulary = like.heading, like.kind, like.vocabulary
         super().__init__(
             _("Change the heading") if record else _("New heading"), _("Save"), "large"
         )
-        self._file, self._record = file, record
+        self._file, self._record, self._like = file, record, like
+        self._facts = UsualFacts(like)
+        self._facts.display = record is None
         self._vocabularies = vocabularies or {LOCAL: Vocabulary(LOCAL, "hu")}
         kind = record.kind if record else kind
         self._parts = heading_parts(record) if record else ()
@@ -86,7 +96,9 @@ class HeadingForm(Dialog):
         yield row(_("Kind, vocabulary"), self._kind, self._vocabulary)
         yield row(_("Heading"), self._whole)
         rows = (row(_(PART_TYPES[type].label), field) for type, field in self._inputs.items())
-        yield VerticalScroll(*rows, id="parts", can_focus=False)
+        yield row("MARC", Static(id="field"))
+        parts = VerticalScroll(*rows, id="parts", can_focus=False)
+        yield Horizontal(parts, self._facts, classes="grow")
         yield Static(id="similar")
         yield Vertical(*self._offers, self._flag, id="offers")
 
@@ -107,6 +119,7 @@ class HeadingForm(Dialog):
         else:
             self._parts = self._coder.parts(text, self.kind, record.labels[0] if record else None)
         self._by_parts = False
+        self._facts.show(self.kind)
         shown = {*part_types(self.kind), *(part.type for part in self._parts)}
         for type, field in self._inputs.items():
             with field.prevent(Input.Changed):
@@ -125,13 +138,15 @@ class HeadingForm(Dialog):
             self._whole.value = self._coder.text_of(self._parts, self.kind, was)
         self._advise()
 
+    def action_facts(self) -> None:
+        self._facts.focus_first()
+
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         part = PART_TYPES.get((event.widget.id or "").removeprefix("part-"))
         self.query_one("#parts").border_subtitle = literal(_(part.help) if part else "")
 
     def _advise(self) -> None:
         text, kind = tidy(self._whole.value), self.kind
-        self.query_one("#parts").border_title = literal(text, "bold", one_line=True)
         whole = text and not self._record and self._parts and self._parts[0].type == "name"
         offered = useful_variants(self._parts, kind)[:_OFFERS] if whole else []
         for at, box in enumerate(self._offers):
@@ -143,16 +158,21 @@ class HeadingForm(Dialog):
         vocabulary, ref = str(self._vocabulary.value), self._record.id if self._record else None
         heading = self._parts if self._by_parts else text
 
-        def consult() -> tuple[list[str], list[Hit]]:
+        def consult() -> tuple[Coding | None, list[str], list[Hit]]:
             try:
                 coding = self._file.coding(heading, kind, vocabulary=vocabulary, ref=ref)
             except RefusedError as error:
-                return [str(error)], []
-            return [*faults, *coding.doubts], self._file.lookup(coding.heading, limit=4)
+                return None, [str(error)], []
+            return coding, [*faults, *coding.doubts], self._file.lookup(coding.heading, limit=4)
 
         background(self, "similar", consult, lambda advice: self._show_advice(*advice))
 
-    def _show_advice(self, faults: list[str], hits: list[Hit]) -> None:
+    def _show_advice(self, coding: Coding | None, faults: list[str], hits: list[Hit]) -> None:
+        self.query_one("#field", Static).update(coloured(literal(coding.field if coding else "")))
+        title = literal(coding.heading if coding else "", "bold", one_line=True)
+        self.query_one("#parts").border_title = title
+        if coding and not self._record and is_typed_field(self._whole.value):
+            self._kind.value = coding.kind
         others = [
             wording.lead(h) + h.heading for h in hits if not self._record or h.id != self._record.id
         ]
@@ -175,8 +195,15 @@ class HeadingForm(Dialog):
             text for text, box in zip(self._offered, self._offers, strict=False) if box.value
         ]
         kind, vocabulary = self.kind, str(self._vocabulary.value)
+        fields, like = self._facts.typed(), self._like.id if self._like else None
         self.perform(
             lambda: file.add(
-                heading, kind, vocabulary=vocabulary, variants=variants, candidate=flag
+                heading,
+                kind,
+                vocabulary=vocabulary,
+                variants=variants,
+                candidate=flag,
+                fields=fields,
+                like=like,
             )
         )

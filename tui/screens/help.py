@@ -25,3 +25,8 @@ def welcome() -> str:
         "F1      see all the keys\n\n"
         "To try things out first, run “rendszo demo”."
     )
+
+
+def nothing_found(text: str) -> str:
+    offer = _("F3      add it as a new heading\nEnter   copy it from another library, or add it")
+    return _("Nothing is found for “{text}”.", text=text) + "\n\n" + offer

@@ -68,15 +68,22 @@ class ItemForm(Dialog):
     AUTO_FOCUS = ""
 
     def __init__(
-        self, file: AuthorityFile, record: Record, language: str, item: Item | None, name: str = ""
+        self,
+        file: AuthorityFile,
+        record: Record,
+        language: str,
+        item: Item | None,
+        name: str = "",
+        into: str | None = None,
     ) -> None:
-        """`name` is what to start with, if it is no item: the heading's uses, or its thesaurus."""
+        """`name` is what to start with, if it is no item: the heading's uses, its thesaurus, or
+        its equivalent in the language `into`."""
         super().__init__(record.heading, _("Save"))
         self._file, self._record, self._item, self._own = file, record, item, language
         field, text = (
             own_field(item, language)
             if item
-            else (Field(name or VARIANT), getattr(record, name, ""))
+            else (Field(name or VARIANT, into), getattr(record, name, ""))
         )
         self._hint = Static(literal(_hint(field.name)), classes="hint")
         self._type = Select(_types(), value=field.name, allow_blank=False, compact=True, id="type")
@@ -91,9 +98,10 @@ class ItemForm(Dialog):
         yield self._hint
 
     def on_mount(self) -> None:
-
         self._text.move_cursor(self._text.document.end)
-        self.set_focus(self._text if self._item or self._text.text else self._type)
+        self.set_focus(
+            self._text if self._item or self._text.text or self._language.value else self._type
+        )
 
     def on_select_changed(self) -> None:
         self._hint.update(literal(_hint(str(self._type.value))))

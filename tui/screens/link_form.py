@@ -1,6 +1,6 @@
 """A link in a few keys: the relation, then the target, which may be made on the spot."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from textual.widget import Widget
 from textual.widgets import Input, Select
@@ -16,8 +16,18 @@ from tui.widgets.picker import Choices, Picker, records, row
 
 
 class LinkForm(Dialog):
-    def __init__(self, file: AuthorityFile, record: Record, relations: Relations) -> None:
-        super().__init__(_("Link “{heading}”", heading=record.heading), _("Link"))
+    """`record` is the first of the `refs`. Several get a preview, and no new target."""
+
+    def __init__(
+        self,
+        file: AuthorityFile,
+        record: Record,
+        relations: Relations,
+        refs: Sequence[str],
+        name: str,
+    ) -> None:
+        super().__init__(_("Link “{heading}”", heading=name), _("Link"))
+        self._refs = refs
         self._file, self._record, self._relations = file, record, relations
         self._relation = Picker(
             _("Relation"), self._relations_for, "relation", _("Its name, code or symbol")
@@ -51,7 +61,7 @@ class LinkForm(Dialog):
         new = tidy(text) and all(hit.heading != tidy(text) for _shown, hit in found)
         return found + [
             (literal(_("+ a new heading: {text}", text=text), "italic"), tidy(text))
-        ] * bool(new)
+        ] * bool(new and len(self._refs) == 1)
 
     def on_picker_pointed(self) -> None:
         self._phrase.display = self._relation.value in ("role", "role-of")
@@ -73,6 +83,8 @@ class LinkForm(Dialog):
         ref, create = (
             (target.id or "", None) if isinstance(target, Hit) else (target, str(self._kind.value))
         )
-        self.perform(
-            lambda: self._file.link(self._record.id, relation, ref, phrase=phrase, create=create)
-        )
+        file, refs = self._file, self._refs
+        if refs[1:]:
+            self.preview(lambda dry: file.link_all(refs, relation, ref, phrase=phrase, dry_run=dry))
+        else:
+            self.perform(lambda: file.link(refs[0], relation, ref, phrase=phrase, create=create))

@@ -1,8 +1,7 @@
 """The questions that merge, split, demote and retire ask before their preview."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from textual.containers import Horizontal, VerticalScroll
 from textual.widget import Widget
 from textual.widgets import OptionList, Static, TextArea
 from textual.widgets.option_list import Option
@@ -11,12 +10,10 @@ from authority import AuthorityFile, Hit
 from thesaurus import Record
 from thesaurus.text.folding import tidy
 from thesaurus.text.messages import _
-from tui.background import background
 from tui.screens.dialog import Dialog
-from tui.widgets.entry import entry_table
 from tui.widgets.literal import literal
 from tui.widgets.picker import Picker, records, row
-from tui.widgets.reader import load_page
+from tui.widgets.sides import Sides
 from tui.widgets.tick import Tick
 
 
@@ -31,20 +28,16 @@ class MergeForm(Dialog):
             _("Type a few letters"),
         )
         self._reverse = Tick(_("The other way round"), compact=True, id="reverse")
+        self._sides = Sides(file, (_("This one goes"), _("This one stays")))
 
     def fields(self) -> Iterable[Widget]:
         yield self._picker
         yield self._reverse
-        sides = (VerticalScroll(Static(id=name), classes="side") for name in ("goes", "stays"))
-        yield Horizontal(*sides, classes="grow")
+        yield self._sides
 
     def on_mount(self) -> None:
-        for side, title in zip(
-            self.query(".side"), (_("This one goes"), _("This one stays")), strict=True
-        ):
-            side.border_title = title
         self._picker.list.display = self._other is None
-        self._show_sides()
+        self.call_after_refresh(self._sides.show, self._pair)
 
     @property
     def _pair(self) -> tuple[str | None, str | None]:
@@ -54,19 +47,10 @@ class MergeForm(Dialog):
         if self._picker.input.value:
             self._picker.list.display = True
             self._other = self._picker.value.id if self._picker.value else None
-            self._show_sides()
+            self._sides.show(self._pair)
 
     def on_checkbox_changed(self) -> None:
-        self._show_sides()
-
-    def _show_sides(self) -> None:
-        for name, id in zip(("goes", "stays"), self._pair, strict=True):
-            self._show(self.query_one(f"#{name}", Static), id)
-
-    def _show(self, side: Static, id: str | None) -> None:
-        background(
-            side, "side", lambda: entry_table(*load_page(self._file, id)) if id else "", side.update
-        )
+        self._sides.show(self._pair)
 
     def on_picker_picked(self) -> None:
         self.on_picker_pointed()
@@ -83,14 +67,14 @@ class MergeForm(Dialog):
 class SuccessorsForm(Dialog):
     """Enter takes the heading under the cursor; Enter again, with nothing typed, goes on."""
 
-    def __init__(self, file: AuthorityFile, record: Record, demoting: bool) -> None:
+    def __init__(self, file: AuthorityFile, refs: Sequence[str], name: str, demoting: bool) -> None:
         title = _("Demote to a non-descriptor") if demoting else _("Retire")
-        super().__init__(f"{title}: {record.heading}", _("Preview"))
-        self._file, self._ref, self._demoting = file, record.id, demoting
+        super().__init__(f"{title}: {name}", _("Preview"))
+        self._file, self._refs, self._demoting = file, refs, demoting
         self._chosen: dict[str, str] = {}
         self._picker = Picker(
             _("To use instead"),
-            lambda text: records(file, text, record.id),
+            lambda text: records(file, text, refs[0]),
             "target",
             _("Type a few letters"),
         )
@@ -127,10 +111,10 @@ class SuccessorsForm(Dialog):
         file, use, either = self._file, [*self._chosen, *pointed], self._either.value
         if self._demoting:
             self.preview(
-                lambda dry_run: file.demote(self._ref, *use, either=either, dry_run=dry_run)
+                lambda dry_run: file.demote(self._refs[0], *use, either=either, dry_run=dry_run)
             )
         else:
-            self.preview(lambda dry_run: file.retire(self._ref, *use, dry_run=dry_run))
+            self.preview(lambda dry_run: file.retire_all(self._refs, *use, dry_run=dry_run))
 
 
 class SplitForm(Dialog):

@@ -13,6 +13,7 @@ from thesaurus.records import AUTHORISED, STATUSES, Brief
 from thesaurus.text.messages import _
 from tui.background import background
 from tui.widgets.literal import literal
+from tui.widgets.selection import Selection
 
 PAGE = 100
 _WINDOW, _MARGIN = 4 * PAGE, 40
@@ -26,9 +27,11 @@ def brief_text(brief: Brief) -> Text:
 
 
 class Browser(OptionList):
-    def __init__(self, file: AuthorityFile, filters: Callable[[], dict[str, Any]]) -> None:
+    def __init__(
+        self, file: AuthorityFile, filters: Callable[[], dict[str, Any]], selection: Selection
+    ) -> None:
         super().__init__()
-        self._file, self._filters = file, filters
+        self._file, self._filters, self._selection = file, filters, selection
         self.briefs: list[Brief] = []
         self._exhausted: set[str] = set()
         self._loading = False
@@ -50,9 +53,17 @@ class Browser(OptionList):
 
     def _show(self, briefs: list[Brief], at: int, row: int) -> None:
         self.briefs, self._loading = briefs, False
-        self.set_options(Option(brief_text(brief)) for brief in briefs)
+        self.set_options(Option(self._text(brief)) for brief in briefs)
         self.highlighted = min(at, len(briefs) - 1) if briefs else None
         self.call_after_refresh(self.scroll_to, y=max(at - row, 0), animate=False)
+
+    def _text(self, brief: Brief) -> Text:
+        return self._selection.mark(brief.id) + brief_text(brief)
+
+    def redraw(self) -> None:
+        for at, brief in enumerate(self.briefs):
+            if (text := self._text(brief)) != self.get_option_at_index(at).prompt:
+                self.replace_option_prompt_at_index(at, text)
 
     def action_first(self) -> None:
         self.jump()

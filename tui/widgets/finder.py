@@ -2,20 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from textual import on
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.message import Message
 from textual.widgets import Input, OptionList, Static, TabbedContent, TabPane, Tree
 
 from authority import AuthorityFile, Hit
+from authority.lookup.hits import together
 from thesaurus.text.messages import _
 from tui.background import background
 from tui.widgets.browser import Browser
 from tui.widgets.hits import HitList
 from tui.widgets.literal import literal
+from tui.widgets.selection import Selection
 from tui.widgets.tree import Hierarchy, legend
 from tui.widgets.worklist import WorkList
 
@@ -23,11 +26,16 @@ _HITS = 50
 
 
 class Finder(Vertical):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "screen.do('mark')", show=False)]
+
+    class Missed(Message):
+        """A search has found nothing."""
+
     @dataclass
     class Pointed(Message):
-        """The cursor has come to a record."""
+        """The cursor has come to a record, to a pair of them, or to a row that has none."""
 
-        id: str
+        ids: tuple[str, ...]
 
     def __init__(
         self,
@@ -35,22 +43,20 @@ class Finder(Vertical):
         query: Input,
         filters: Callable[[], dict[str, Any]],
         current: Callable[[], str | None],
+        selection: Selection,
     ) -> None:
         super().__init__()
         self._file, self._query, self._filters, self._current = file, query, filters, current
-        self.hits, self.browser = HitList(), Browser(file, filters)
-        self.hierarchy, self.work = Hierarchy(file), WorkList(file)
+        self._selection = selection
+        self.hits, self.browser = HitList(selection), Browser(file, filters, selection)
+        self.hierarchy, self.work = Hierarchy(file, selection), WorkList(file, selection)
         self.tabs = TabbedContent()
-        self._note = Static(
-            literal(_("Nothing is found. F3 adds it as a new heading.")), classes="note"
-        )
-        self._note.display = False
         # While a list is only being refreshed, its cursor must not take the reader along.
         self._following = True
 
     def compose(self) -> ComposeResult:
         with self.tabs:
-            yield TabPane(_("Hits"), self._note, self.hits, id="hits")
+            yield TabPane(_("Hits"), self.hits, id="hits")
             yield TabPane(_("A–Z"), self.browser, id="browse")
             yield TabPane(
                 _("Tree"), self.hierarchy, Static(literal(legend()), classes="note"), id="tree"
@@ -59,9 +65,7 @@ class Finder(Vertical):
 
     @property
     def cursor_list(self) -> OptionList | Hierarchy:
-        lists: dict[str, OptionList | Hierarchy]
-        lists = {"browse": self.browser, "tree": self.hierarchy, "work": self.work.rows}
-        return lists.get(self.tabs.active, self.hits)
+        return self.work.rows if isinstance(shown := self._list, WorkList) else shown
 
     def look_up(self, text: str) -> None:
         self._query.value = text
@@ -98,16 +102,46 @@ class Finder(Vertical):
             background(self, "search", lambda: self._search(text, filters), self._show_hits)
 
     def _search(self, text: str, filters: dict[str, Any]) -> list[Hit]:
+        one, language = self._selection.collection, self._selection.language
         if text.strip():
-            return self._file.lookup(text, limit=_HITS, **filters)
+            filters = filters | {"collection": one.uri if one else None, "language": language}
+
+            def look_up(words: str) -> list[Hit]:
+                return self._file.lookup(words, limit=_HITS, **filters)
+
+            groups = together(look_up(text), look_up)
+            return [hit for group in groups for hit in group]
+        briefs = (
+            self._file.members(one.uri, vocabulary=one.vocabulary)[1]
+            if one
+            else self._file.browse(limit=_HITS, **filters)
+        )
         return [
             Hit(b.id, b.heading, b.kind, b.vocabulary, b.heading, "", None, b.status)
-            for b in self._file.browse(limit=_HITS, **filters)
+            for b in briefs
         ]
 
     def _show_hits(self, hits: list[Hit]) -> None:
-        self._note.display = not hits and bool(self._query.value.strip())
         self.hits.show(hits)
+        if self.has_missed and self._following:
+            self.post_message(self.Missed())
+
+    @property
+    def has_missed(self) -> bool:
+        return self.tabs.active == "hits" and not self.hits.hits and bool(self._query.value.strip())
+
+    @property
+    def _list(self) -> HitList | Browser | Hierarchy | WorkList:
+        lists: dict[str, Browser | Hierarchy | WorkList]
+        lists = {"browse": self.browser, "tree": self.hierarchy, "work": self.work}
+        return lists.get(self.tabs.active, self.hits)
+
+    @property
+    def record_id(self) -> str | None:
+        return self._list.record_id
+
+    def redraw(self) -> None:
+        self._list.redraw()
 
     def move(self, action: str) -> None:
         self._following = True
@@ -122,7 +156,9 @@ class Finder(Vertical):
     @on(OptionList.OptionHighlighted)
     @on(OptionList.OptionSelected)
     @on(Tree.NodeHighlighted)
+    @on(WorkList.Emptied)
     def _cursor_moved(self) -> None:
-        lists: dict[str, Any] = {"browse": self.browser, "tree": self.hierarchy, "work": self.work}
-        if self._following and (id := lists.get(self.tabs.active, self.hits).record_id):
-            self.post_message(self.Pointed(id))
+        if self.tabs.active == "work":
+            self.post_message(self.Pointed(self.work.row.records if self.work.row else ()))
+        elif self._following and self.record_id:
+            self.post_message(self.Pointed((self.record_id,)))

@@ -9,26 +9,61 @@ from textual.widgets.option_list import Option
 from authority import Hit
 from tui import wording
 from tui.widgets.literal import literal
+from tui.widgets.selection import Selection
+
+_TOGETHER = "use-and"
+
+
+def _parts(hit: Hit) -> tuple[Text, Text, Text]:
+    remarks = wording.remarks(hit)
+    heading = literal(hit.heading, one_line=True)
+    heading.append(literal(f" ({', '.join(remarks)})" * bool(remarks), "italic dim"))
+    lead, aside = (
+        literal(x, "dim", one_line=True) for x in (wording.lead(hit), wording.aside(hit))
+    )
+    return lead, heading, aside
 
 
 def hit_text(hit: Hit) -> Text:
-    text = literal("", one_line=True)
-    text.append(literal(wording.lead(hit), "dim", one_line=True))
-    text.append(literal(hit.heading, one_line=True))
-    if remarks := wording.remarks(hit):
-        text.append(literal(f" ({', '.join(remarks)})", "italic dim"))
-    if aside := wording.aside(hit):
-        text.append(literal(f" {aside}", "dim", one_line=True))
-    return text
+    lead, heading, aside = _parts(hit)
+    return Text.assemble(lead, heading, " " * bool(aside), aside, no_wrap=True, overflow="ellipsis")
 
 
 class HitList(OptionList):
+    """What does not fit in a hit's line goes under it, so that its heading and hint are seen."""
+
     hits: Sequence[Hit] = ()
 
+    def __init__(self, selection: Selection) -> None:
+        super().__init__()
+        self._selection = selection
+
     def show(self, hits: Sequence[Hit]) -> None:
-        self.hits = hits
-        self.set_options([Option(hit_text(hit)) for hit in hits])
-        self.highlighted = 0 if hits else None
+        self.hits, self.highlighted = hits, None
+        self.redraw()
+
+    def on_resize(self) -> None:
+        with self.prevent(self.OptionHighlighted):
+            self.redraw()
+
+    def redraw(self) -> None:
+        at = self.highlighted or 0
+        self.set_options(map(Option, map(self._text, self.hits, [None, *self.hits])))
+        self.highlighted = at if self.hits else None
+
+    def _text(self, hit: Hit, above: Hit | None) -> Text:
+        mark, (lead, heading, aside) = self._selection.mark(hit.id), _parts(hit)
+        if hit.via == _TOGETHER:
+            is_first = above is None or (above.via, above.matched) != (hit.via, hit.matched)
+            own = Text.assemble("  " if is_first else "+ ", mark, literal(hit.heading))
+            return Text.assemble(lead, "\n", own) if is_first else own
+        lines = [mark]
+        for part in filter(None, (lead, heading, Text.assemble(" " * bool(aside), aside))):
+            is_full = lines[-1].cell_len + part.cell_len > self.scrollable_content_region.width > 0
+            if is_full and lines[-1].cell_len > mark.cell_len:
+                lines.append(Text(" "))
+            lines[-1] = lines[-1] + part
+        return Text("\n").join(lines)
 
     @property
     def hit(self) -> Hit | None:

@@ -12,6 +12,7 @@ from textual.widgets import OptionList, Static, TabbedContent, TabPane
 from textual.widgets.option_list import Option
 
 from authority import AuthorityFile, Change, Page
+from authority.formats.marc.spaced_text import spaced
 from thesaurus import Record
 from thesaurus.displays.entry import Line, standing
 from thesaurus.text.messages import _
@@ -19,6 +20,8 @@ from tui import wording
 from tui.background import background
 from tui.widgets.entry import EntryView, page_lines
 from tui.widgets.literal import literal
+from tui.widgets.marc_text import coloured
+from tui.widgets.selection import Selection
 
 _VIEWS = ("entry", "mrk", "turtle", "history")
 _LINKS = 30
@@ -30,9 +33,9 @@ class Reader(Vertical):
     class UndoAsked(Message):
         number: int
 
-    def __init__(self, file: AuthorityFile) -> None:
+    def __init__(self, file: AuthorityFile, selection: Selection) -> None:
         super().__init__()
-        self._file = file
+        self._file, self._selection = file, selection
         self.record: Record | None = None
         self.entry, self.history, self.tabs = EntryView(), OptionList(id="changes"), TabbedContent()
         self._changes: list[Change] = []
@@ -60,6 +63,15 @@ class Reader(Vertical):
         self.record = None
         self.query_one("#welcome", Static).update(literal(text))
         self._display_record(False)
+
+    def clear(self, text: str) -> None:
+        """A notice, with no record to go back to."""
+        self._trail, self._at = [], -1
+        self.show_notice(text)
+
+    @property
+    def shows_marc(self) -> bool:
+        return self.tabs.active == "mrk"
 
     def _display_record(self, shown: bool) -> None:
         self.query_one("#welcome").display = not shown
@@ -92,17 +104,19 @@ class Reader(Vertical):
             self.tabs.active_pane.query("OptionList, VerticalScroll").first().focus()
 
     def reload(self) -> None:
-        id, limit = self.record_id, self._limit
+        id, limit, language = self.record_id, self._limit, self._selection.language
         if id:
             background(
                 self,
                 "entry",
-                lambda: load_page(self._file, id, limit),
+                lambda: load_page(self._file, id, limit, language),
                 self._show,
                 self.show_notice,
             )
 
     def _show(self, found: tuple[Page, list[Line]]) -> None:
+        if not self._trail:
+            return
         page, lines = found
         same, self.record = self.record and self.record.id == page.record.id, page.record
         heading = literal(page.record.heading, "bold")
@@ -124,14 +138,22 @@ class Reader(Vertical):
 
     def _source(self, id: str, format: str) -> Table:
         """A long field wraps under its own text, not under its tag."""
-        text = re.sub(r"(?m)^@prefix.*\n", "", self._file.export_record(id, format).decode())
-        lines = (text.replace(" , ", " ,\n\t") if format == "turtle" else text).splitlines()
+        if format == "mrk":
+            lines = spaced(self._file.as_marc(id)).splitlines()
+        else:
+            text = re.sub(r"(?m)^@prefix.*\n", "", self._file.export_record(id, format).decode())
+            lines = text.replace(" , ", " ,\n\t").splitlines()
         table = Table.grid(padding=(0, 1, 0, 0))
         table.add_column(no_wrap=True)
         table.add_column(overflow="fold")
         for line in lines[:_SOURCE_LINES] + ["…"] * (len(lines) > _SOURCE_LINES):
-            lead, rest = (line[:4], line[6:]) if line.startswith("=") else ("", line)
-            table.add_row(literal(lead, "bold"), literal(rest))
+            if format == "mrk":
+                field = coloured(literal(line))
+                table.add_row(field[:3], field[4:])
+            else:
+                table.add_row("", literal(line))
+        if format == "mrk":
+            table.add_row("", literal(_("F2 edits these fields."), "dim italic"))
         return table
 
     def _show_history(self, changes: list[Change]) -> None:
@@ -158,7 +180,9 @@ class Reader(Vertical):
         self.reload()
 
 
-def load_page(file: AuthorityFile, id: str, limit: int = _LINKS) -> tuple[Page, list[Line]]:
-    page = file.page(id, limit)
+def load_page(
+    file: AuthorityFile, id: str, limit: int = _LINKS, language: str | None = None
+) -> tuple[Page, list[Line]]:
+    page = file.page(id, limit, language=language)
     vocabulary = file.vocabulary(page.record.vocabulary)
     return page, list(page_lines(page, file.relations(), vocabulary, rows=limit + _LINKS // 3))

@@ -1,17 +1,21 @@
 """The hierarchy, loaded a level and a page at a time."""
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
+from rich.style import Style
 from rich.text import Text
+from textual.binding import Binding, BindingType
 from textual.widgets import Tree
 from textual.widgets.tree import TreeNode
 
 from authority import AuthorityFile, Branch
+from thesaurus.collections import guide_term
 from thesaurus.displays.lists import step_mark
 from thesaurus.text.messages import _
 from tui.background import background
 from tui.widgets.browser import PAGE, brief_text
 from tui.widgets.literal import literal
+from tui.widgets.selection import Selection
 
 _DEEPEST_OPENED = 20
 
@@ -28,19 +32,31 @@ def legend() -> str:
 
 
 class Hierarchy(Tree[Place]):
-    def __init__(self, file: AuthorityFile) -> None:
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "screen.do('mark')", show=False)]
+
+    def __init__(self, file: AuthorityFile, selection: Selection) -> None:
         super().__init__("")
-        self._file = file
+        self._file, self._selection = file, selection
         self.show_root, self.auto_expand, self.guide_depth = False, False, 2
+
+    def _below(self, id: str | None, offset: int = 0) -> list[Branch]:
+        return self._file.branches(id, offset=offset, limit=PAGE, language=self._selection.language)
+
+    def render_label(self, node: TreeNode[Place], base_style: Style, style: Style) -> Text:
+        id = node.data.id if node.data and node.data.offset is None else None
+        return self._selection.mark(id) + super().render_label(node, base_style, style)
+
+    def redraw(self) -> None:
+        self._invalidate()
 
     def open_at(self, id: str | None) -> None:
         def load() -> list[tuple[Branch, list[Branch]]]:
-            page = self._file.page(id, limit=1) if id else None
+            page = self._file.page(id, 1, language=self._selection.language) if id else None
             trail = (page.paths[0] if page.paths else [page.record.brief()]) if page else []
             found, relation = [], ""
             trail = trail[-_DEEPEST_OPENED:]
             for brief, following in zip(trail, [*trail[1:], None], strict=False):
-                below = self._file.branches(brief.id, limit=PAGE)
+                below = self._below(brief.id)
                 found.append((Branch(relation, brief, bool(below)), below))
                 if following:
                     relation = self._file.relation_between(brief.id or "", following.id or "")
@@ -75,7 +91,9 @@ class Hierarchy(Tree[Place]):
         self, node: TreeNode[Place], id: str | None, offset: int, below: list[Branch]
     ) -> None:
         shown = {child.data for child in node.children}
-        for branch in below:
+        for branch, guide in zip(below, ["", *(above.guide for above in below)], strict=False):
+            if branch.guide not in ("", guide):
+                node.add_leaf(literal(guide_term(branch.guide), "italic", one_line=True))
             if branch.brief.id and Place(branch.brief.id) not in shown:
                 self._add(node, branch)
         if len(below) == PAGE:
@@ -94,7 +112,7 @@ class Hierarchy(Tree[Place]):
         background(
             self,
             f"below {id}",
-            lambda: self._file.branches(id, offset=offset or 0, limit=PAGE),
+            lambda: self._below(id, offset or 0),
             show,
         )
 

@@ -22,7 +22,11 @@ from thesaurus.text.folding import nfc
 from thesaurus.text.messages import _
 
 _LONGEST_FIELD = 9999
-_HEADINGS = (Meaning.HEADING, Meaning.VARIANT, Meaning.LINK, Meaning.EQUIVALENT)
+# HUNMARC has subfields and indicators of its own in these.
+_OWN_IN_HUNMARC = (
+    Meaning.HEADING, Meaning.VARIANT, Meaning.LINK, Meaning.EQUIVALENT, Meaning.NOTE,
+    Meaning.EXPLANATION,
+)  # fmt: skip
 
 
 def read(text: str) -> MarcRecord:
@@ -70,50 +74,43 @@ def merged(base: MarcRecord, typed: MarcRecord, now: MarcRecord) -> MarcRecord |
 
 def check(typed: MarcRecord, held: MarcRecord, dialect: str, has_own_numbers: bool) -> None:
     """Refuse the faults that the record did not have."""
-    known = set(_problems(held, dialect))
-    problems = [problem for problem in _problems(typed, dialect) if problem not in known]
+    known = set(problems(held, dialect))
+    new = [problem for problem in problems(typed, dialect) if problem not in known]
     if not has_own_numbers:
         fixed = [f for f in held.tagged("001", "003", "024") if value(f, "2") in ("", "uri")][:3]
-        problems += [
+        new += [
             _("Field {tag} is this record's id or URI, and cannot be changed.", tag=tag_of(field))
             for field in fixed
             if field not in typed.fields
         ]
-    if problems:
-        raise RefusedError("\n".join(dict.fromkeys(problems)))
+    if new:
+        raise RefusedError("\n".join(dict.fromkeys(new)))
 
 
-def _problems(marc: MarcRecord, dialect: str) -> list[str]:
-    found = list(record_problems(marc))
-    if not marc.tagged("1"):
-        found.append(_("The record has no heading (1XX)."))
-    for field in marc.fields:
-        tag = tag_of(field)
-        if not is_known(tag):
-            found.append(
-                _("MARC 21 has no field {tag}. A local field has a 9 in its tag.", tag=tag)
-            )
-        elif is_control(field) != tag.startswith("00") and tag != "009":
-            found.append(_("Field {tag} needs two indicators and a subfield.", tag=tag))
-        elif not is_control(field) and not all(
-            t.strip() for _c, t in subfields(field) or [("", "")]
-        ):
-            found.append(
-                _("Field {tag} has an empty subfield. Write a $ in text as {{dollar}}.", tag=tag)
-            )
-        elif len(field.encode()) > _LONGEST_FIELD:
-            found.append(_("Field {tag} is longer than MARC's 9,999 bytes. Divide it.", tag=tag))
-        elif tag == "046" and value(field, "2") == "edtf" and (wrong := _not_edtf(field)):
-            message = _("Field 046 says that it is EDTF, and “{text}” is not a date in that form.")
-            found.append(message.format(text=wrong))
-        # HUNMARC has subfields and indicators of its own in headings.
-        elif dialect == MARC21 or row_of(field, dialect).meaning not in (
-            *_HEADINGS,
-            Meaning.NOTE,
-            Meaning.EXPLANATION,
-        ):
-            found += field_problems(field)
-    return found
+def problems(marc: MarcRecord, dialect: str) -> list[str]:
+    return record_faults(marc) + [x for field in marc.fields for x in field_faults(field, dialect)]
+
+
+def record_faults(marc: MarcRecord) -> list[str]:
+    lacking = [] if marc.tagged("1") else [_("The record has no heading (1XX).")]
+    return [*record_problems(marc), *lacking]
+
+
+def field_faults(field: str, dialect: str) -> list[str]:
+    tag = tag_of(field)
+    if not is_known(tag):
+        return [_("MARC 21 has no field {tag}. A local field has a 9 in its tag.", tag=tag)]
+    if is_control(field) != tag.startswith("00") and tag != "009":
+        return [_("Field {tag} needs two indicators and a subfield.", tag=tag)]
+    if not is_control(field) and not all(t.strip() for _c, t in subfields(field) or [("", "")]):
+        return [_("Field {tag} has an empty subfield. Write a $ in text as {{dollar}}.", tag=tag)]
+    if len(field.encode()) > _LONGEST_FIELD:
+        return [_("Field {tag} is longer than MARC's 9,999 bytes. Divide it.", tag=tag)]
+    if tag == "046" and value(field, "2") == "edtf" and (wrong := _not_edtf(field)):
+        message = _("Field 046 says that it is EDTF, and “{text}” is not a date in that form.")
+        return [message.format(text=wrong)]
+    is_its_own = dialect != MARC21 and row_of(field, dialect).meaning in _OWN_IN_HUNMARC
+    return [] if is_its_own else list(field_problems(field))
 
 
 def _not_edtf(field: str) -> str:

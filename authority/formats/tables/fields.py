@@ -33,7 +33,7 @@ from thesaurus.records import (
     Note,
     Record,
 )
-from thesaurus.relations import EXPLANATION, REFERS_TO, Relations
+from thesaurus.relations import EXPLANATION, FORMER_NAMES, REFERS_TO, Relations
 from thesaurus.text.folding import fold, nfc, tidy
 from thesaurus.text.languages import language_tag
 from thesaurus.text.messages import _, translate
@@ -85,6 +85,12 @@ _RELATION_NAMES = {
     "narrowerpartitive": "NTP", "broaderinstantial": "BTI", "narrowerinstantial": "NTI",
     "isreplacedby": "replaced-by", "fölérendelt": "BT", "alárendelt": "NT",
     "tágabb fogalom": "BT", "szűkebb fogalom": "NT", "rokon fogalom": "RT",
+    **{fold(name): code for name, code in FORMER_NAMES.items()},
+}  # fmt: skip
+# The first release's Hungarian names of kinds and statuses.
+_FORMER_CODES = {
+    "cim": "title", "mufaj": "genre", "idoszak": "period", "elfogadott": "authorised",
+    "visszavont": "retired",
 }  # fmt: skip
 _FIELDS = {
     spelling: field
@@ -144,8 +150,8 @@ def unknown_tag(tag: str) -> str:
 
 def coded(text: str, codes: dict[str, str]) -> str:
     """A kind or status, given by its code or by its name in either language."""
-    if text in codes:
-        return text
+    if text in codes or _FORMER_CODES.get(fold(text)) in codes:
+        return _FORMER_CODES.get(fold(text), text)
     for code, name in codes.items():
         if fold(text) in map(fold, (code, name, translate(name, "hu"))):
             return code

@@ -11,7 +11,7 @@ from thesaurus.displays.lists import TITLES, step_mark
 from thesaurus.errors import InputError
 from thesaurus.facts import FACT_TYPES
 from thesaurus.records import EQUIVALENT, ETO, NOTE_TYPES, VARIANT
-from thesaurus.relations import NARROWER, Relations
+from thesaurus.relations import FORMER_NAMES, NARROWER, Relations
 from thesaurus.text.folding import nfc
 from thesaurus.text.messages import LANGUAGES, _, translate
 
@@ -23,6 +23,12 @@ _PHRASES = {
     "Lásd még részletesebben": "NTP", "Lásd még oksági összefüggésben": "NTC",
     "Lásd még okozati összefüggésben": "BTC", "Lásd még egyéb összefüggésben": "RT",
 }  # fmt: skip
+# In lists that the first release printed.
+_FORMER_CAPTIONS = {
+    "Tört:": "history",
+    "Jegyzet:": "general",
+    "Magyarázat:": "explanation",
+} | FORMER_NAMES
 _PHRASE = re.compile(f"({'|'.join(sorted(_PHRASES, key=len, reverse=True))})(?::\\s*|\\s+|$)(.*)")
 _CAPTIONED = re.compile(r"  (\S(?:.*?\S)?)?  +(\S.*)")
 _TAGGED = re.compile(r"(.*) \[([\w-]+)\]")
@@ -75,11 +81,15 @@ def _captions(relations: Relations) -> dict[str, str]:
         "uses": "use as",
     }
     found = {translate(name, code): field for field, name in named.items() for code in LANGUAGES}
-    return found | {
-        name: relation.code
-        for relation in relations
-        for name in (relation.symbol or relation.code, *map(relation.name, LANGUAGES))
-    }
+    return (
+        _FORMER_CAPTIONS
+        | found
+        | {
+            name: relation.code
+            for relation in relations
+            for name in (relation.symbol or relation.code, *map(relation.name, LANGUAGES))
+        }
+    )
 
 
 def _printed(form: str, rows: list[tuple[int, str]], relations: Relations) -> Iterator[Term]:
