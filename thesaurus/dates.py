@@ -75,12 +75,16 @@ def as_edtf(text: str) -> str:
 
     >>> [as_edtf(text) for text in ("1969. január 12.", "1260 k.", "19th century", "1/2/1969")]
     ['1969-01-12', '1260~', '18XX', '1/2/1969']
+    >>> as_edtf("1,850"), as_edtf("1 850")
+    ('1850', '1850')
     """
     if bounds(text):
         return text
     # AACR2 writes an unknown digit as a hyphen, but 196- may as well be an open span from 196.
     bare = re.sub(r"^(\d\d)--", r"\1XX", text.strip(" .,;"))
     bare = re.sub(r"(?<=\d{4})-$", "", bare)
+    # A spreadsheet may part a year's thousands.
+    bare = re.sub(r"^([12])[,.\s](\d{3})$", r"\1\2", bare)
     if re.search(r"^\d{1,3}-+\??$", bare):
         return text
     date = bare if bounds(bare) else _typed(bare)

@@ -61,7 +61,7 @@ GROUPS = {
         Action("verify", "", later("Verify a catalogue")),
     ),
     later("Take and exchange"): (
-        Action("copy_heading", "f7", later("Copy the heading"), later("Copy"), RECORD),
+        Action("copy_heading", "f7", later("Copy the heading"), "", RECORD),
         Action("copy_field", "f8", later("Copy the bibliographic field with $0"), "", RECORD),
         Action("copy_record", "", later("Copy from another library")),
         Action("import", "ctrl+o", later("Import files")),

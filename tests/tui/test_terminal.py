@@ -54,7 +54,7 @@ def test_search_copy_link_and_quit(oszk, location, terminal):
     terminal.start(f"{sys.executable} -m tui --db '{location}'; echo status $?; sleep 60")
     terminal.send(until="topic · oszk")
     terminal.send("macska", until="││ macska")
-    terminal.send("F7", until="Copied")
+    terminal.send("F7", until="Sent to the terminal")
     assert terminal.run("show-buffer") == "macska"
     terminal.send("F5", until="Relation")
     terminal.send("x", "Enter", until="Target")

@@ -85,7 +85,7 @@ async def test_the_tree_opens_at_the_record_and_pages(oszk, write):
 async def test_other_views_and_the_clipboard(oszk):
     async with workbench(oszk) as user:
         await user.find("puli")
-        for expected in ("=150", "skos:Concept", "import: oszk.mrk"):
+        for expected in ("150 ## $a puli", "skos:Concept", "import: oszk.mrk"):
             await user.press("ctrl+r")
             assert expected in " ".join(user.screen.replace("│", " ").split())
         await user.press("f7")
@@ -127,7 +127,7 @@ async def test_u5_record_text_stays_text_on_every_screen(oszk):
         ):
             await user.do(action)
             assert user.screen.count(odd) >= 2, action
-        for name in (n for n, action in ACTIONS.items() if action.needs_record and "copy" not in n):
+        for name in (n for n, action in ACTIONS.items() if action.needs and "copy" not in n):
             if name not in ("remove", "approve"):
                 await user.do(name)
                 assert user.app.screen is not user.app.desk

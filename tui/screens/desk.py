@@ -35,11 +35,10 @@ class Query(Input):
 class Desk(Screen[None]):
     def __init__(self, file: AuthorityFile, subtitle: str, opening: str, tip: str) -> None:
         super().__init__()
-        self.file, self._subtitle, self._tip = file, subtitle, tip
+        self.file, self._subtitle, self._opening, self._tip = file, subtitle, opening, tip
         self.selection = Selection()
         self.vocabularies: dict[str, Vocabulary] = {}
         self.search = Query(
-            opening,
             placeholder=_("Search: a name, a subject, any of its words, or an ETO number"),
             id="query",
         )
@@ -79,6 +78,8 @@ class Desk(Screen[None]):
         yield Footer(show_command_palette=False, compact=True)
 
     def on_mount(self) -> None:
+        self.search.value = self._opening
+        self.call_after_refresh(self.search.select_all)
         self.search.focus()
         self._load_vocabularies()
         self._show_title()
@@ -152,13 +153,14 @@ class Desk(Screen[None]):
     def _arrange(self) -> None:
         """A work list has the whole width, and its records stand under it."""
         self.set_class(self.finder.tabs.active == "work", "-working")
-        self.remove_class("-pair")
+        self.remove_class("-pair", "-none")
 
     def on_finder_missed(self) -> None:
         self.reader.clear(nothing_found(self.search.value))
 
     def on_finder_pointed(self, event: Finder.Pointed) -> None:
         self.set_class(len(event.ids) == 2, "-pair")
+        self.set_class(not event.ids, "-none")
         if len(event.ids) == 2:
             self._sides.show(event.ids)
         if event.ids:

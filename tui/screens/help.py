@@ -28,5 +28,5 @@ def welcome() -> str:
 
 
 def nothing_found(text: str) -> str:
-    offer = _("F3      add it as a new heading\nEnter   copy it from another library, or add it")
+    offer = _("F3      add it as a new heading\nEnter   copy it from another library")
     return _("Nothing is found for “{text}”.", text=text) + "\n\n" + offer

@@ -120,6 +120,8 @@ class WorkList(Vertical):
         with self.prevent(Select.Changed):
             select.set_options([(literal(n), key) for key, n in (names or {"": ""}).items()])
             select.value = str(value) if value in names else next(iter(names), "")
+            # The text of the chosen one may have changed, though its value has not.
+            select.mutate_reactive(Select.value)
         select.display = bool(names)
 
     def _regroup(self) -> None:
