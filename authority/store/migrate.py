@@ -12,14 +12,14 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import URL, Connection, MetaData, create_engine, insert, select
+from sqlalchemy import URL, Connection, MetaData, create_engine, insert, select, update
 
 from authority.batches import BATCH
 from authority.reports import Progress
 from authority.store import schema
 from authority.store.session import FIRST_FREE_ID, Session
 from thesaurus.errors import StoreError
-from thesaurus.relations import BUILT_IN
+from thesaurus.relations import BUILT_IN, FORMER_NAMES
 from thesaurus.text.messages import _
 
 _PACKAGED = Path(__file__).parents[1] / "migrations"
@@ -122,6 +122,9 @@ def _seed(connection: Connection) -> None:
     for position, relation in enumerate(BUILT_IN):
         if relation.code not in held:
             connection.execute(insert(schema.relation), relation._asdict() | {"position": position})
+        elif relation.code in FORMER_NAMES.values():
+            row = update(schema.relation).where(schema.relation.c.code == relation.code)
+            connection.execute(row.values(hungarian=relation.hungarian))
     if connection.scalar(select(schema.setting.c.name).limit(1)) is None:
         # Each file has its own prefix, so that two libraries' ids are never taken for the same.
         prefix = "".join(secrets.choice("bcdfghjkmnprstvz") for _letter in range(4))

@@ -33,6 +33,7 @@ class HitList(OptionList):
     """What does not fit in a hit's line goes under it, so that its heading and hint are seen."""
 
     hits: Sequence[Hit] = ()
+    _room = 0
 
     def __init__(self, selection: Selection) -> None:
         super().__init__()
@@ -43,8 +44,11 @@ class HitList(OptionList):
         self.redraw()
 
     def on_resize(self) -> None:
-        with self.prevent(self.OptionHighlighted):
-            self.redraw()
+        # One column is kept for a scroll bar, so that its coming does not fold the lines anew.
+        if self._room != (room := self.size.width - 1):
+            self._room = room
+            with self.prevent(self.OptionHighlighted):
+                self.redraw()
 
     def redraw(self) -> None:
         at = self.highlighted or 0
@@ -59,7 +63,7 @@ class HitList(OptionList):
             return Text.assemble(lead, "\n", own) if is_first else own
         lines = [mark]
         for part in filter(None, (lead, heading, Text.assemble(" " * bool(aside), aside))):
-            is_full = lines[-1].cell_len + part.cell_len > self.scrollable_content_region.width > 0
+            is_full = lines[-1].cell_len + part.cell_len > self._room > 0
             if is_full and lines[-1].cell_len > mark.cell_len:
                 lines.append(Text(" "))
             lines[-1] = lines[-1] + part

@@ -121,7 +121,7 @@ class WorkList(Vertical):
             select.set_options([(literal(n), key) for key, n in (names or {"": ""}).items()])
             select.value = str(value) if value in names else next(iter(names), "")
             # The text of the chosen one may have changed, though its value has not.
-            select.mutate_reactive(Select.value)
+            select.mutate_reactive(Select.value)  # type: ignore[misc]
         select.display = bool(names)
 
     def _regroup(self) -> None:

@@ -107,4 +107,5 @@ def test_a_kill_half_way_leaves_the_old_file(old):
     revisions = [revision_of(old) for _kill in interrupted(old, ["stats"], 29)]
     assert revisions[:5] == ["0001"] * 5
     with authority.connect(old) as file:
+        assert file.relations()["use-or"].hungarian == "lásd vagylagosan"
         assert_whole(file)
