@@ -314,12 +314,12 @@ def approve(editor: Editor, key: int) -> None:
 
 def delete(editor: Editor, key: int) -> None:
     session, record = editor.session, editor.get(key)
-    rows = links.seen_by(session, key)
+    rows, own = links.seen_by(session, key), (REFERS_TO, *session.relations.codes(BROADER))
     referrers = [
         f"{session.public(row.target)}  {editor.brief(row.target).heading}  "
         f"({session.relations[row.relation].mention()})"
         for row in rows
-        if row.target and row.target != key and row.stated & TARGET and row.relation != REFERS_TO
+        if row.target and row.target != key and row.stated & TARGET and row.relation not in own
     ]
     referrers += [
         f"{found.record.id}  {found.record.heading}"

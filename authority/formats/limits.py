@@ -4,6 +4,8 @@ MEGABYTE = 1024 * 1024
 
 RECORD_BYTES = 16 * MEGABYTE
 NESTING = 256
+# Excel has no more.
+SHEET_ROWS = 1_048_576
 UNPACKED_BYTES = 16 * 1024 * MEGABYTE
 # A packed file may grow this many times, or to UNPACKED_FREELY if that is more.
 UNPACKED_RATIO = 200

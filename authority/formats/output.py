@@ -1,5 +1,6 @@
 """Writing a file: its encoding, what did not fit, and never leaving half of one."""
 
+import glob
 import gzip
 import os
 import re
@@ -73,7 +74,7 @@ class Output:
 def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     """A file to write that takes the place of `path` only once it is complete."""
     with stand_in(path) as name, open(name, "wb") as file:
-        if os.fspath(path).endswith(".gz"):
+        if os.fspath(path).lower().endswith(".gz"):
             with gzip.GzipFile("", "wb", fileobj=file) as packed:
                 yield cast(IO[bytes], packed)
         else:
@@ -91,6 +92,10 @@ def stand_in(path: str | os.PathLike[str]) -> Iterator[str]:
         if os.path.exists(path) and not os.path.isfile(path):
             yield os.fspath(path)
             return
+        # What a killed run left behind.
+        for left in glob.glob(f"{glob.escape(name)}.{'[0-9a-f]' * 8}.part"):
+            with suppress(OSError):
+                os.remove(left)
         partial = f"{name}.{secrets.token_hex(4)}.part"
         try:
             yield partial

@@ -54,7 +54,11 @@ class Database:
                 raise StoreError(_("There is no authority file at {file}.", file=self.name))
             self._make_folder()
         with self.connection() as connection:
+            if not self.is_sqlite:
+                _require_unicode(connection, self.name)
             found = revision(connection, self.name)
+        if found is None and not self.is_sqlite and not self._create:
+            raise StoreError(_("There is no authority file at {file}.", file=self.name))
         if found != schema.REVISION:
             # Alembic costs more to import than all the rest of a look-up.
             from authority.store import migrate
@@ -136,6 +140,15 @@ class Database:
         return message.format(file=self.name, cause=cause)
 
 
+def _require_unicode(connection: Connection, name: str) -> None:
+    if (encoding := connection.exec_driver_sql("SHOW server_encoding").scalar()) != "UTF8":
+        message = _(
+            "{file} is in {encoding}, which cannot hold every name. Make a database with "
+            "“createdb -E UTF8 -T template0 NAME”; pg_dump can move records into it."
+        )
+        raise StoreError(message.format(file=name, encoding=encoding))
+
+
 def revision(connection: Connection, name: str) -> str | None:
     """The file's schema revision; None if it is empty."""
     if connection.dialect.name == "sqlite":
@@ -177,7 +190,8 @@ def _shown(url: URL) -> str:
 def _engine(url: URL) -> Engine:
     if url.get_backend_name() != "sqlite":
         try:
-            return create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 10})
+            given = {"connect_timeout": 10, "client_encoding": "utf8"}
+            return create_engine(url, pool_pre_ping=True, connect_args=given)
         except ImportError:
             raise StoreError(
                 _("For PostgreSQL, install Rendszó with its “postgres” extra.")

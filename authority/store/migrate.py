@@ -1,5 +1,6 @@
 """Making and upgrading the schema, through Alembic alone."""
 
+import os
 import re
 import secrets
 import sqlite3
@@ -113,7 +114,14 @@ def _copy_server(connection: Connection, path: str, revision: str) -> None:
 
 def copy_file(name: str, copy: str) -> None:
     """A consistent copy, even of a file in use."""
-    with closing(sqlite3.connect(name)) as old, closing(sqlite3.connect(copy)) as new:
+    path = Path(name).absolute()
+    # Reading in WAL mode makes files beside it. Where that cannot be, nobody is writing either.
+    is_at_rest = not os.access(path.parent, os.W_OK) and not os.path.exists(f"{name}-wal")
+    source = f"{path.as_uri()}?immutable=1" if is_at_rest else name
+    with (
+        closing(sqlite3.connect(source, uri=is_at_rest)) as old,
+        closing(sqlite3.connect(copy)) as new,
+    ):
         old.backup(new)
 
 

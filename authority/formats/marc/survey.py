@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from os.path import commonpath
 
 from authority.formats.marc.fields import MARC21, OSZK
 from authority.formats.marc.fixed_data import SYSTEMS
@@ -64,9 +63,10 @@ class Survey:
             self._hunmarc = _HUNMARC.search(text) is not None
         for host, path in _FIRST_URI.findall(text):
             self._hosts[host] += 1
-            known = self._paths.setdefault(host, path[: max(path.rfind("/"), 0) + 1])
-            if not path.startswith(known):
-                self._paths[host] = commonpath([known, path])
+            shared = self._paths.get(host, path[: path.rfind("/") + 1])
+            while not path.startswith(shared):
+                shared = shared[: shared.rfind("/", 0, -1) + 1]
+            self._paths[host] = shared
 
     @property
     def _paired(self) -> bool:

@@ -159,6 +159,9 @@ def write_xlsx(rows: Iterable[Sequence[str]], output: IO[bytes]) -> None:
         sheet = book.add_worksheet()
         text, bold = book.add_format({"num_format": "@"}), book.add_format({"bold": True})
         for number, row in enumerate(rows):
+            if number == limits.SHEET_ROWS:
+                message = _("A sheet of Excel holds {count} rows, and this needs more. Use CSV.")
+                raise InputError(message.format(count=number))
             if number == 0:
                 sheet.set_column(0, len(row) + 10, 26, text)
                 sheet.freeze_panes(1, 1)

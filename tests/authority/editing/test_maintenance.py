@@ -101,9 +101,17 @@ def test_swap_with_a_variant_and_with_a_reference_record(oszk):
     ]
 
 
+def test_delete_takes_a_leaf_and_its_broader_terms_link(oszk):
+    before = exported(oszk, "mrk")
+    oszk.delete("macska")
+    assert (b"macska" in before, b"macska" in exported(oszk, "mrk")) == (True, False)
+    oszk.undo()
+    assert [link.heading for link in oszk.record("macska").links] == ["háziállat"]
+
+
 def test_delete_lists_the_referrers(oszk):
-    with pytest.raises(RefusedError, match="kutya"):
-        oszk.delete("puli")
+    with pytest.raises(RefusedError, match="puli"):
+        oszk.delete("kutya")
     with pytest.raises(RefusedError, match="Pannonia – római régiség"):
         oszk.delete("Pannonia")
     oszk.delete("kor")
