@@ -88,3 +88,9 @@ def test_remove_with_a_tag_alone_removes_all_of_it(oszk, cli):
     assert oszk.record("kutya").notations
     assert cli("edit", "kutya", "--remove", "ETO").status == 0
     assert not oszk.record("kutya").notations
+
+
+def test_w3_a_pattern_that_the_shell_left_is_expanded(cli, write, tmp_path):
+    for name in ("a", "b"):
+        write(f"{name}.mrk", mrk(f"001 {name}|150 $a{name}"))
+    assert "2 added" in cli("import", str(tmp_path / "*.mrk")).out

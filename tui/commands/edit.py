@@ -1,9 +1,12 @@
 """edit, history, undo."""
 
 import os
+import shlex
 import sys
 import tempfile
+import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -17,6 +20,8 @@ from tui.commands.support import command, database, open_source, say, say_json, 
 
 if TYPE_CHECKING:
     from authority import Change
+
+_AT_ONCE_SECONDS = 2
 
 
 @command("edit", later("Edit a record as tagged text or MARC in $EDITOR, or from a script."))
@@ -80,7 +85,11 @@ def _in_editor(
 ) -> None:
     kept = _("Your text is kept in {file}; “edit --from” takes it up again.", file=path)
     while True:
-        click.edit(filename=path)
+        if _returns_at_once(path):
+            if not sys.stdin.isatty():
+                warn(f"{_('The editor ended at once, and nothing has changed.')}\n{kept}")
+                return
+            click.pause(_("Save the text in the editor, then press a key here."), err=True)
         try:
             preview = save(path, True)
             report(preview, dry_run, as_json)
@@ -97,6 +106,18 @@ def _in_editor(
         else:
             os.remove(path)
             return
+
+
+def _returns_at_once(path: str) -> bool:
+    """Open the editor. Some hand the file to a window that is open already, and end."""
+    editor = os.environ.get("VISUAL") or os.environ.get("EDITOR")
+    if editor:
+        # Click takes backslashes for escapes, and would part a bare path at its spaces.
+        editor = editor.replace(os.sep, "/")
+        editor = shlex.quote(editor) if os.path.isfile(editor) else editor
+    before, start = Path(path).read_bytes(), time.monotonic()
+    click.edit(filename=path, editor=editor)
+    return time.monotonic() - start < _AT_ONCE_SECONDS and Path(path).read_bytes() == before
 
 
 def _agrees(question: str) -> bool:

@@ -4,8 +4,6 @@ import sys
 from dataclasses import asdict
 from typing import Any
 
-import click
-
 from thesaurus.text.messages import _, later
 from tui import wording
 from tui.commands.options import (
@@ -14,6 +12,7 @@ from tui.commands.options import (
     dialect_option,
     dry_run_option,
     encoding_option,
+    files_argument,
     flag,
     format_option,
     json_option,
@@ -27,7 +26,7 @@ _SHOWN_WARNINGS = 25
 
 
 @command("import", later("Import MARC, SKOS, spreadsheets or typed lists as one vocabulary."))
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@files_argument
 @option("--vocabulary V", later("The vocabulary to make or to update."))
 @format_option
 @dialect_option

@@ -1,5 +1,6 @@
 """The options that several commands have."""
 
+import os
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -58,4 +59,20 @@ vocabulary_option = option("--vocabulary V", later("Only this vocabulary."))
 collection_option = option("--collection NAME", later("Only the members of this collection."))
 shown_language_option = option(
     "--language L", later("Show the headings in this language, such as en.")
+)
+
+
+def _expanded(_context: object, _parameter: object, names: tuple[str, ...]) -> tuple[str, ...]:
+    """The shells of Windows leave `*.rdf` to the program."""
+    import glob
+
+    return tuple(
+        path
+        for name in names
+        for path in ([] if os.path.exists(name) else sorted(glob.glob(name))) or [name]
+    )
+
+
+files_argument = click.argument(
+    "files", nargs=-1, required=True, metavar="FILE...", callback=_expanded
 )

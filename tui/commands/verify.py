@@ -10,6 +10,7 @@ from tui import wording
 from tui.commands.options import (
     dialect_option,
     encoding_option,
+    files_argument,
     flag,
     json_option,
     option,
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 
 @command("verify", later("Check the headings of bibliographic records against the file."))
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@files_argument
 @option("-o --output CORRECTED", later("Write a corrected copy of the MARC records."))
 @option("--report listing FILE", later("Write the list by frequency as .csv, .xlsx or .json."))
 @flag("--link", later("Also add $0 to the headings that are right already."))

@@ -132,3 +132,14 @@ def test_patching_a_record_that_has_not_changed_changes_nothing(other, name):
     before = exported(other, format)
     other.undo(other.undo().number)
     assert sorted(exported(other, format).splitlines()) == sorted(before.splitlines())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="The editor is a shell script.")
+def test_w4_an_editor_that_ends_at_once_keeps_its_draft(oszk, cli, write, monkeypatch, tmp_path):
+    script = write("my editor", "#!/bin/sh\n")
+    script.chmod(0o755)
+    monkeypatch.setenv("VISUAL", str(script))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    result = cli("edit", "kutya")
+    (draft,) = tmp_path.glob("rendszo-*.txt")
+    assert (result.status, str(draft) in result.err) == (0, True)
