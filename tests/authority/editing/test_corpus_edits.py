@@ -205,10 +205,12 @@ def test_random_operations_lose_no_triple(file, name):
     file.import_files(shared(f"corpus/skos/{name}"))
     source = exported(file, "ntriples")
     changes = operated(file, 12)
-    touched = {URIRef(file.record(d.id).uri) for c in changes for d in c.differences}
+    touched = {URIRef(file.record(d.id).uri) for c in changes for d in c.differences if d.id}
     touched |= {URIRef(brief.uri) for brief in file.browse(limit=5000, status="retired")}
     before, after = graph_of(source, "ntriples"), graph_of(exported(file, "ntriples"), "ntriples")
     links = {SKOS.broader, SKOS.narrower, SKOS.related, SKOS.topConceptOf, SKOS.hasTopConcept}
+    # A record that is merged or retired leaves its collections.
+    links.add(SKOS.member)
     links |= {
         URIRef(term[1:-1])
         for term, plain in file.vocabulary(name.split(".")[0]).properties.items()
