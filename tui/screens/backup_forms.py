@@ -18,12 +18,12 @@ class BackupForm(Transfer):
         self.when_writable(self.path.value, self._write)
 
     def _write(self, path: str) -> None:
-        def back_up() -> int:
+        def back_up(_progress: Progress) -> int:
             self.file.backup(path)
             return int(self.file.stats()["records"])
 
         self.transfer(
-            lambda _progress: back_up(),
+            back_up,
             lambda count: [_("Records in {file}: {count}", file=path, count=count)],
         )
 

@@ -16,6 +16,9 @@ class Selection:
     collection: Collection | None = None
     language: str | None = None
 
+    def clear(self) -> None:
+        self.marked, self.collection, self.language = [], None, None
+
     def toggle(self, id: str) -> None:
         (self.marked.remove if id in self.marked else self.marked.append)(id)
 

@@ -12,7 +12,6 @@ from tui.screens.exchange import ExportForm, ImportForm
 from tui.screens.help import help_lines
 from tui.screens.settings_forms import RelationsForm, ServersForm, VocabularyForm
 from tui.screens.tasks.base import Runner
-from tui.widgets.selection import Selection
 
 
 class FileTasks(Runner):
@@ -37,7 +36,7 @@ class FileTasks(Runner):
     def _restore(self) -> None:
         def restored(result: object) -> None:
             # What was chosen may not be in the file any more.
-            vars(self._desk.selection).update(vars(Selection()))
+            self._desk.selection.clear()
             self._reader.clear("")
             self._desk.changed(result)
 
