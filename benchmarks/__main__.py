@@ -83,8 +83,7 @@ class Run:
 
     def postgres(self) -> None:
         with postgres.running() as server:
-            for who, new in (("superuser", server.new_database), ("editor", server.for_an_editor)):
-                self._work(f"MARC import, PostgreSQL, {who}", new, "import", self.source)
+            self._work("MARC import, PostgreSQL", server.for_an_editor, "import", self.source)
 
     def skos(self) -> None:
         turtle = self.folder / "out.ttl"

@@ -1,33 +1,25 @@
-"""Filing order as ICU sort keys: the same on every host and in every database."""
+"""Filing order as sort keys: the same on every machine and in every database."""
 
 import re
 from collections.abc import Callable
 from functools import cache
 
 from thesaurus.records import Label
+from thesaurus.text.alphabets import ALPHABETS, HUNGARIAN_LIBRARY
+from thesaurus.text.collation import JOINER, Collator
 from thesaurus.vocabulary import Vocabulary
 
-_HUNGARIAN_LIBRARY = "&O<ö<<<Ö<<ő<<<Ő&U<ü<<<Ü<<ű<<<Ű"
-# Joins the words of an entry element. It sorts after a space and before any letter.
-JOINER = "\u203f"
+# Raise it when a heading's key changes, and stored keys are made anew.
+VERSION = "3"
 _PUNCTUATION = re.compile(rf"(?:[^\w{JOINER}]|_)+")
 _INVERTED = re.compile(r"(?:[^,(.]|\b\w{1,2}\.|\.\S)+(?=, \D)")
 _FIRST_WORD = re.compile(r"(?:\w{1,3}\.|\w+né) [^ ]+(?= [^ (]+(?: \(|$))|[^ ]*")
 _NUMERAL = re.compile(r"(?<=\), )[IVXLC]+(?=\.)|(?<=\x1fb)[IVXLC]+\b")
 _ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
-# Raise it when a heading's key changes, and stored keys are made anew.
-_RULES = 2
 # PostgreSQL cannot index a much longer value.
 _KEY_BYTES = 1000
 
 SortKey = Callable[[str], bytes]
-
-
-def version() -> str:
-    """Stored keys are only comparable while this stays the same."""
-    import icu
-
-    return f"{icu.ICU_VERSION}/{_RULES}"
 
 
 def filing_key(vocabulary: Vocabulary) -> SortKey:
@@ -37,21 +29,10 @@ def filing_key(vocabulary: Vocabulary) -> SortKey:
 @cache
 def sort_key(language: str = "hu", order: str = "library") -> SortKey:
     """Word by word, numbers by value, punctuation ignored."""
-    # Not at the top: a look-up has no time to load it.
-    import icu
-
-    if language.partition("-")[0] in ("hu", "") and order == "library":
-        collator = icu.RuleBasedCollator(_HUNGARIAN_LIBRARY)
-    else:
-        collator = icu.Collator.createInstance(icu.Locale.forLanguageTag(language or "hu"))
-    collator.setAttribute(icu.UCollAttribute.NUMERIC_COLLATION, icu.UCollAttributeValue.ON)
-    collate: SortKey = collator.getSortKey
-
-    def key(text: str) -> bytes:
-        plain = text if text.replace(" ", "").isalnum() else _PUNCTUATION.sub(" ", text).strip()
-        return collate(plain)[:_KEY_BYTES]
-
-    return key
+    language = language.partition("-")[0] or "hu"
+    library = language == "hu" and order == "library"
+    key = Collator(language, HUNGARIAN_LIBRARY if library else ALPHABETS.get(language, "")).key
+    return lambda text: key(text)[:_KEY_BYTES]
 
 
 def filing_text(label: Label, kind: str) -> str:

@@ -2,8 +2,9 @@
 
 from authority.store import queries
 from authority.store.session import Session
-from thesaurus.filing import JOINER, filing_key, filing_text, sort_key
+from thesaurus.filing import filing_key, filing_text, sort_key
 from thesaurus.records import Label
+from thesaurus.text.collation import JOINER, LEVEL
 
 # As the start of a browse, it files after everything.
 LAST = "\uffff"
@@ -19,6 +20,6 @@ def place_of(session: Session, text: str, vocabulary: str | None) -> tuple[bytes
     readings = [text, filing_text(Label(text), "person")]
     readings += [text.replace(" ", JOINER, count) for count in range(1, _LONGEST_SURNAME)]
     # Without its finer levels, the key stands before every spelling of the text.
-    keys = [order(reading).partition(b"\x01")[0] for reading in dict.fromkeys(readings)]
+    keys = [order(reading).partition(LEVEL.encode())[0] for reading in dict.fromkeys(readings)]
     begun = (key for key in keys if queries.files_under(session, key))
     return next(begun, keys[0]) if keys[1:] else keys[0], 0

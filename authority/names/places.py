@@ -21,16 +21,18 @@ _DIVISIONS = frozenset(
 _FEATURE = re.compile(
     r"\b(?:countries|[Rr]egions?|\w+ States|Area|Valley|County|Watershed|Islands?)$"
 )
-_CONTINENTS = ("002", "003", "005", "009", "013", "019", "029", "142", "150", "419")
+# CLDR lists these among its territories: the world, two organisations, test and unknown regions.
+_NOT_PLACES = ("001", "EU", "EZ", "UN", "XA", "XB", "ZZ")
 
 
 @cache
 def _countries(language: str) -> frozenset[str]:
-    import icu
+    # Not at the top: a look-up has no time to load it.
+    from babel import Locale, localedata
 
-    codes, shown = (*icu.Locale.getISOCountries(), *_CONTINENTS), icu.Locale(language)
-    names = (str(icu.Locale("", code).getDisplayCountry(shown)) for code in codes)
-    return frozenset(name.replace(" & ", " and ") for name in names)
+    language = language.partition("-")[0]
+    names = Locale(language if localedata.exists(language) else "en").territories
+    return frozenset(names[code].replace(" & ", " and ") for code in names.keys() - _NOT_PLACES)
 
 
 def is_known_place(text: str, language: str) -> bool:

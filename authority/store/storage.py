@@ -184,8 +184,8 @@ def refile(session: Session, vocabulary: str) -> None:
 
 
 def keep_filing_current(session: Session) -> None:
-    """Keys of two ICU versions do not compare, so a writer with another one makes them anew."""
-    if session.settings.values["filing"] != filing.version():
+    """Keys of two versions do not compare, so those of another release are made anew."""
+    if session.settings.values["filing"] != filing.VERSION:
         for name in session.all_vocabularies:
             refile(session, name)
-        session.put_setting("filing", filing.version())
+        session.put_setting("filing", filing.VERSION)

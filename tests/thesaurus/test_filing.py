@@ -3,11 +3,12 @@ import random
 import re
 import unicodedata
 
+import babel
 import pytest
 
 from tests.helpers import EXAMPLES
 from thesaurus import Part
-from thesaurus.filing import notation_key
+from thesaurus.filing import VERSION, notation_key, sort_key
 
 HUNGARIAN = (EXAMPLES / "filing-order.txt").read_text(encoding="utf-8").splitlines()
 
@@ -79,3 +80,42 @@ def test_n3_a_diacritic_counts_as_a_non_filing_character(load, form, count):
     title = unicodedata.normalize(form, "Hē kainē diathēkē")
     file = load("130 #0 $aJob", f"130 #{count} $a{title}", "130 #0 $aLuke")
     assert [brief.heading for brief in file.browse()] == ["Job", "Hē kainē diathēkē", "Luke"]
+
+
+@pytest.mark.parametrize("language", ["cs", "da", "de", "el", "es", "et", "fi", "fr", "hr", "hu", "is", "lt", "mk", "pl", "ro", "ru", "sk", "sl", "sr", "sv", "tr", "uk"])  # fmt: skip
+def test_w1_a_language_files_as_icu_has_it(postgres, language):
+    import psycopg
+
+    known = babel.Locale(language)
+    names = (*known.territories.values(), *known.languages.values(), *known.currencies.values())
+    words = sorted({word.lower() for name in names for word in name.split() if word.isalpha()})
+    words = [word for word in words if "ʼ" not in word and "ʻ" not in word]
+    query = f'SELECT w FROM unnest(%s::text[]) w ORDER BY w COLLATE "{language}-x-icu"'
+    with psycopg.connect(postgres.url("postgres")) as connection:
+        by_icu = [word for (word,) in connection.execute(query, [words])]
+    assert sorted(words, key=sort_key(language, "dictionary")) == by_icu != words
+
+
+@pytest.mark.parametrize(
+    ("language", "order"),
+    [
+        ("hu", ["astor", "aszal", "asszony", "asztag", "cukor", "csak", "dzéta", "dzsem", "eb"]),
+        ("en", ["2 x", "007 x", "10 x", "Abbot", "ʻAbd", "Abel", "resume", "Resume", "résumé"]),
+        ("en", ["New York", "New-York Times", "Newark", "Tsar", "T︠S︡vetaeva", "Ωμέγα", "Яр"]),
+        ("ru", ["Яр", "Abel"]),
+        ("zh", ["北京", "上海", "中国"]),
+    ],
+)
+def test_digraphs_marks_numbers_and_scripts(language, order):
+    for form in ("NFC", "NFD"):
+        texts = [unicodedata.normalize(form, text) for text in order]
+        assert sorted(texts[::-1], key=sort_key(language, "dictionary")) == texts
+
+
+def test_keys_change_only_with_their_version():
+    """Machines that share a database must make the same keys."""
+    key = sort_key()("Ősz 12, Łódź")
+    assert (VERSION, key.hex()) == (
+        "3",
+        "6ffe737a2030323132206c6f647a0102400202024002100202100103020203",
+    )

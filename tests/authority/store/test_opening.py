@@ -77,7 +77,7 @@ def test_a_copy_is_taken_before_an_upgrade(tmp_path, monkeypatch):
     assert sql(copy, "SELECT version_num, heading FROM rendszo_version, record") == [(old, "kutya")]
 
 
-def test_filing_keys_are_made_anew_for_another_icu(other):
+def test_filing_keys_are_made_anew_for_another_release(other):
     other.add("b", "topic")
     other.add("a", "topic")
     sql(
