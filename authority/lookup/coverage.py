@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from thesaurus.text.stems import STOP_WORDS, bases
 
+# By the length of a stem, how many of its letters every inflection begins with.
+_UNCHANGED = (0, 1, 1, 2, 2, 3)
+
 
 class Coverage(NamedTuple):
     """The smaller, the better."""
@@ -61,7 +64,7 @@ def _place(
     best: tuple[tuple[int, int], tuple[str, str, str, str, int]] | None = None
     for word in words:
         for stem in stems:
-            if stem[0] not in word or (len(stem) > 4 and stem[:3] not in word):
+            if stem[: _UNCHANGED[min(len(stem), 5)]] not in word:
                 continue
             ending = next((x for x in bases(word, language) if x.endswith(stem)), "")
             if ending and (len(stem) > 2 or ending == word or stem == stems[0]):

@@ -10,7 +10,7 @@ from thesaurus.text.stems import shared_start
 
 # A shorter word is found only whole.
 _SHORTEST_START = 4
-_MOST_READ, _QUOTED = 120, 80
+_FEW, _MOST_READ, _QUOTED = 10, 120, 80
 
 
 def described(
@@ -32,8 +32,8 @@ def described(
         if holders is not None:
             found = (holders | keys) if found is None else found & (holders | keys)
             named |= holders
-        if found == set():
-            return []
+        if found is not None and len(found) <= _FEW:
+            break
     mentioned = set().union(*mentions.values())
     chosen = sorted(mentioned if found is None else found & mentioned)
     chosen.sort(key=lambda key: key not in named)

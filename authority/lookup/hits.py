@@ -1,9 +1,9 @@
 """From the labels that match to the headings to use."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
-from authority.batches import batches
 from authority.lookup.ranking import Match, matches
 from authority.store.loader import Loader
 from authority.store.queries import Filter
@@ -39,9 +39,9 @@ def lookup(
 ) -> list[Hit]:
     search = Search(session, chosen, public)
     hits = _hits(search, text, chosen, limit)
-    hints = search.hints({session.key(hit.id): hit.kind for hit in hits if hit.id}) if hits else {}
-    for hit in hits:
-        hit.hint = hints.get(session.key(hit.id or ""), "")
+    held = {session.key(hit.id): hit for hit in hits if hit.id}
+    for key, hint in search.hints({key: hit.kind for key, hit in held.items()}).items():
+        held[key].hint = hint
     return hits
 
 
@@ -50,7 +50,9 @@ def _hits(search: Search, text: str, chosen: Filter, limit: int) -> list[Hit]:
     loader = Loader(session)
     hits: dict[str, Hit] = {}
     as_found = bool(chosen.statuses) and not {REFERENCE, RETIRED} < set(chosen.statuses)
-    for batch in batches(matches(search, text, limit), max(limit, 1)):
+    found = matches(search, text, limit)
+    # No more than are wanted, since the next match may take a dearer search.
+    while batch := list(islice(found, max(limit - len(hits), 1))):
         briefs = loader.briefs(match.candidate.key for match in batch)
         loader.fetch_onward(
             [session.key(b.id or "") for b in briefs if b.status in (REFERENCE, RETIRED)]

@@ -8,6 +8,7 @@ from authority.lookup.descriptions import described
 from authority.lookup.stemming import Stemming
 from authority.store.rows import search_key
 from authority.store.search import Candidate, Search
+from authority.store.word_index import PART
 from thesaurus.records import HEADING
 from thesaurus.text import folding
 from thesaurus.text.folding import printable, tidy
@@ -15,7 +16,7 @@ from thesaurus.text.signs import has_signs, signs, spellings
 
 EXACT, FOLDED, PREFIX, WORD, TYPO = "exact", "folded", "prefix", "word", "typo"
 IDENTIFIER, STEM, INSIDE, DESCRIPTION = "identifier", "stem", "inside", "description"
-_MOST_WORDS = 12
+_MOST_WORDS, _FEWEST_STEMMED = 12, 10
 _LONGEST_DATE = 4
 
 
@@ -55,8 +56,12 @@ class _Query:
             by_words = self._by_words(key.split()[:_MOST_WORDS])
             yield from (match for match in by_words if self._fits(key, match.candidate))
         is_close = not kinds.isdisjoint((EXACT, FOLDED))
-        stemming = Stemming(search, self._text, words, self._depth // 2)
-        whole, inside, loose = stemming.find(self.found, may_part=not kinds)
+        if PREFIX in kinds and words[1:] and len(words[-1]) < PART and not is_close:
+            # The last word is still being typed, and its letter or two are in half the file.
+            return
+        depth = max(self._depth // 2 - len(self.found), _FEWEST_STEMMED)
+        stemming = Stemming(search, self._text, words, depth, self.found)
+        whole, inside, loose = stemming.find()
         yield from (Match(c, TYPO if self._is_respaced(c) else STEM) for c in whole)
         is_named = bool(kinds)
         if words[1:] and not is_close:
@@ -66,7 +71,7 @@ class _Query:
         yield from _as(INSIDE, loose)
         yield from _as(INSIDE, [] if kinds else stemming.derived())
         undated = [] if kinds else self._without_dates()
-        if not is_named:
+        if not is_named and not (words[1:] and TYPO in kinds):
             yield from _as(DESCRIPTION, described(search, words, stemming.stems, in_notes=True))
         yield from undated
 
@@ -124,17 +129,20 @@ class _Query:
             return []
         found, whole = list[Candidate](), set(typos.respacings(self._key))
         unknown = set(words) - search.known_words(words)
-        for at, word in enumerate(words):
+        is_last_unknown = words[-1] in unknown
+        for at, word in reversed(list(enumerate(words))):
             others = words[:at] + words[at + 1 :]
             # A word that the file lacks is the slip, unless it is the last and still being typed.
             if len(word) > typos.LONGEST or (unknown - {word, words[-1]}):
                 continue
             if search.begin_words(others) and (
-                spellings := search.known_words(typos.respellings(word))
+                spellings := search.known_words(typos.respellings(word, search.begun(word)))
             ):
                 whole |= {" ".join([*words[:at], s, *words[at + 1 :]]) for s in spellings}
                 if others or len(word) > typos.SHORTEST:
                     found += search.with_words(others, self._depth, spellings)
+            if is_last_unknown and (found or not self.kinds.isdisjoint((PREFIX, WORD))):
+                break
         return self._by_closeness(search.equal(whole, self._depth) + found, whole)
 
     def _by_closeness(self, found: list[Candidate], whole: set[str]) -> list[Match]:

@@ -25,7 +25,11 @@ class Stemmed(NamedTuple):
 
 
 class Stemming:
-    def __init__(self, search: Search, text: str, words: Sequence[str], depth: int) -> None:
+    def __init__(
+        self, search: Search, text: str, words: Sequence[str], depth: int, known: set[int]
+    ) -> None:
+        """`known` records have been found in a surer way."""
+        self._known = known
         self._search, self._depth, self._words = search, depth, content_words(words)
         self._accented = {folding.fold(word): word for word in folding.words(text)}
         self._languages = {*search.languages, *_USUAL_LANGUAGES * (search.languages != ["hu"])}
@@ -34,12 +38,14 @@ class Stemming:
     def stems(self, word: str) -> set[str]:
         return {base for language in self._languages for base in bases(word, language)}
 
-    def find(self, known: set[int], may_part: bool) -> Stemmed:
-        """`known` records have been found in a surer way."""
-        found = self._covered(self._words, known)
-        if may_part and not any(cover[:2] == (0, 0) for cover, _candidate in found):
+    def find(self) -> Stemmed:
+        found = self._covered(self._words, self._with_stems())
+        if not self._known and not any(cover[:2] == (0, 0) for cover, _candidate in found):
             for words in self._partings():
-                found += [pair for pair in self._covered(words, known) if not pair[0].letters]
+                # The halves count only as whole words, so the index of words' starts finds them.
+                starts = [shared_start(self.stems(word)) or word for word in words]
+                parted = self._covered(words, self._search.with_words(starts, self._depth))
+                found += [pair for pair in parted if not pair[0].letters]
         stemmed = Stemmed([], [], [])
         for cover, candidate in sorted(found, key=self._rank):
             stemmed[0 if not cover.letters else 2 if cover.query_endings else 1].append(candidate)
@@ -69,7 +75,8 @@ class Stemming:
         own = candidate.role != HEADING, len(text)
         return *extra, nearness, *own, candidate.filing, candidate.key
 
-    def _covered(self, words: Sequence[str], known: set[int]) -> list[tuple[Coverage, Candidate]]:
+    def _with_stems(self) -> list[Candidate]:
+        words = self._words
         found = self._with_all([self.stems(word) for word in words])
         if len(found) >= self._depth:
             # Short stems may have crowded out the labels that have the very words.
@@ -77,10 +84,15 @@ class Stemming:
             is_other = list(map(_roots, typed)) != [_roots(self.stems(word)) for word in words]
             found += self._with_all(typed) if is_other else []
             found += self._search.equal(self.stems("".join(words)), self._depth)
+        return found
+
+    def _covered(
+        self, words: Sequence[str], found: list[Candidate]
+    ) -> list[tuple[Coverage, Candidate]]:
         pairs = (
             (self._cover(words, candidate), candidate)
             for candidate in dict.fromkeys(found)
-            if candidate.key not in known
+            if candidate.key not in self._known
         )
         return [(cover, candidate) for cover, candidate in pairs if cover]
 
@@ -92,9 +104,8 @@ class Stemming:
     def _with_all(self, stems: list[set[str]]) -> list[Candidate]:
         """Labels with a stem of each word, found through the one that the fewest words have."""
         roots = [_roots(own) for own in stems]
-        self._holding |= self._search.containing(
-            {r for own in roots for r in own} - {*self._holding}
-        )
+        new = {root for own in roots for root in own} - {*self._holding}
+        self._holding |= self._search.containing(new, _MOST_WORDS)
         choices = []
         for own, its_roots in zip(stems, roots, strict=True):
             words = set().union(*(self._holding[root] for root in its_roots))
@@ -107,17 +118,19 @@ class Stemming:
         driving = driving[: _MOST_WORDS if stems[1:] else self._depth]
         sieves = (words for vague, count, words in choices[1:] if not vague and count < _MOST_WORDS)
         shared = [shared_start([*own, *its]) for own, its in zip(stems, roots, strict=True)]
-        return self._search.with_pieces(driving, next(sieves, ()), shared, self._depth)
+        return self._search.with_pieces(driving, next(sieves, ()), shared, self._depth, self._known)
 
     def _partings(self) -> list[list[str]]:
         """The query with its longest word in two, where the file has one half or both."""
         word = max(self._words, key=len)
-        places = range(2, len(word) - 1) if 5 <= len(word) <= 40 and word.isalpha() else ()
+        if not (5 <= len(word) <= 40 and "".join(self._words).isalpha()):
+            return []
+        places = range(2, len(word) - 1)
         endings = {len(word) - len(stem) for stem in self.stems(word) if word.startswith(stem)}
         tails = {at: {word[at : len(word) - n] for n in endings} - {""} for at in places}
         held = self._search.known_words({word[:at] for at in places}.union(*tails.values()))
         # The file may have both halves only with endings: a hulladékok kezelése.
-        held |= {word[:at] for at in self._search.begun(word, places[2:])}
+        held |= {word[:at] for at in places[2 : max(self._search.begun(word) - 1, 0)][-2:]}
         sizes = {
             at: at * (word[:at] in held) + max(map(len, tails[at] & held), default=0)
             for at in places

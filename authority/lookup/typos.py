@@ -12,11 +12,14 @@ _ALPHABETS = (
 )
 
 
-def respellings(word: str) -> set[str]:
-    """The word with one letter left out, put in, replaced, or swapped with the next."""
+def respellings(word: str, sound: int) -> set[str]:
+    """The word with one letter left out, put in, replaced, or swapped with the next.
+
+    No word of the file begins with more than its first `sound` letters, so the slip is no later.
+    """
     letters = set(word).union(*(a for a in _ALPHABETS if not set(a).isdisjoint(word)))
     found = set()
-    for at in range(len(word) + 1):
+    for at in range(sound + 1):
         head, tail = word[:at], word[at:]
         found.add(head + tail[1:])
         found.add(head + tail[1:2] + tail[:1] + tail[2:])

@@ -93,7 +93,8 @@ def _masked(search: Search, term: str, relation: str) -> list[Candidate]:
     starts = [start for word in words for start in search_key(word[0]).split()][:MOST_CLAUSES]
     piece = max(search_key(term).split(), key=len, default="")
     if len(piece) >= PART and piece not in starts:
-        found = search.with_pieces(search.containing([piece])[piece], (), [piece], MOST_HITS)
+        holding = search.containing([piece], MOST_HITS)[piece]
+        found = search.with_pieces(holding, (), [piece], MOST_HITS)
     elif starts:
         found = search.with_words(starts, MOST_HITS)
     else:

@@ -1,9 +1,9 @@
 """Candidates for a look-up, from B-tree ranges alone: no extension is needed."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property, lru_cache
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from sqlalchemy import bindparam, func, literal, select
@@ -18,12 +18,17 @@ from authority.store.word_index import LAST_LETTER
 from thesaurus.displays.hints import hint
 from thesaurus.records import AUTHORISED, FORMER, HEADING
 from thesaurus.relations import BROADER
+from thesaurus.text.stems import shared_start
 
 _COUNTED_AT_MOST, _LISTED_AT_MOST = 2000, 5000
-_FEW = 30
+_FEW, _READ_ALL = 30, 100
 _IN_RANGE = word.c.word >= bindparam("low"), word.c.word < bindparam("high")
 _COUNT = select(func.count()).select_from(
     select(word.c.word).where(*_IN_RANGE).limit(_COUNTED_AT_MOST).subquery()
+)
+_NEIGHBOURS = select(
+    select(func.max(word.c.word)).where(word.c.word < bindparam("text")).scalar_subquery(),
+    select(func.min(word.c.word)).where(word.c.word >= bindparam("text")).scalar_subquery(),
 )
 _other = word.alias("other").c
 # Cheaper than fetching each record of a common word to see whether it has the other one too.
@@ -81,15 +86,18 @@ def _statement(
     Each has an order, so that both databases cut a long list at the same place.
     """
     key = link.c.key if traced else label.c.key
+    owner = link.c.source_id if traced else label.c.record_id
     rows: Any
     if traced:
-        rows = select(record.c.id, link.c.heading, key, link.c.relation, record.c.filing)
-        rows = rows.join(link, link.c.source_id == record.c.id).where(key.is_not(None))
+        rows = select(owner, link.c.heading, key, link.c.relation, record.c.filing)
+        rows = rows.where(key.is_not(None))
     else:
-        rows = select(record.c.id, label.c.text, key, label.c.role, record.c.filing)
-        rows = rows.add_columns(label.c.language).join(label).where(label.c.role != FORMER)
+        rows = select(owner, label.c.text, key, label.c.role, record.c.filing, label.c.language)
+        rows = rows.where(label.c.role != FORMER)
+    # `+ 0`: a record is fetched only once its label has matched.
+    rows = rows.where(record.c.id == owner + 0)
     rows = rows.where(*chosen.within(within)).limit(bindparam("limit"))
-    own = (link.c.source_id,) if traced else (label.c.record_id, label.c.position)
+    own = (owner,) if traced else (owner, label.c.position)
     if way == "starting":
         return rows.where(key >= bindparam("low"), key < bindparam("high")).order_by(key, *own)
     if way == "equal":
@@ -97,8 +105,8 @@ def _statement(
     rows = rows.where(*((" " + key).like(bindparam(f"start{n}")) for n in range(starts)))
     if way in ("of", "pieces"):
         shortest_first = [func.length(key)] * (way == "pieces")
-        return rows.where(one_of(record.c.id, "keys")).order_by(*shortest_first, *own)
-    rows = rows.where(word.c.record_id == record.c.id, *[_SIEVE] * sieved)
+        return rows.where(one_of(owner, "keys")).order_by(*shortest_first, *own)
+    rows = rows.where(word.c.record_id == owner, *[_SIEVE] * sieved)
     rows = rows.order_by(word.c.word, word.c.record_id, *own[1:])
     if way == "starts":
         return rows.where(*_IN_RANGE)
@@ -108,16 +116,14 @@ def _statement(
 
 @lru_cache(maxsize=64)
 def _holding(sieved: bool, chosen: Filter, within: int) -> Any:
-    """The records with the shortest of some words, and if `sieved` with one of some others."""
-    rows = select(word).where(one_of(word.c.word, "words"))
+    """The records with one of some words, and if `sieved` with one of some others."""
+    rows = select(word.c.record_id).where(one_of(word.c.word, "words"))
     if sieved:
         others = select(_other.record_id).where(one_of(_other.word, "others"))
         rows = rows.where((word.c.record_id + 0).in_(others))
     if chosen.vocabulary or chosen.kinds or chosen.members is not None:
         rows = rows.where(record.c.id == word.c.record_id, *chosen.within(within))
-    held = rows.order_by(word.c.word, word.c.record_id).limit(_COUNTED_AT_MOST).subquery().c
-    shortest = select(held.record_id).order_by(func.length(held.word), held.record_id)
-    return shortest.limit(bindparam("limit"))
+    return rows.order_by(word.c.word, word.c.record_id).limit(bindparam("limit"))
 
 
 @lru_cache(maxsize=64)
@@ -134,6 +140,7 @@ class Search:
         self.session, self._chosen, self._public = session, chosen, public
         self._within = chosen.vocabulary_key(session)
         self._counts: dict[str, int] = {}
+        self._begun: dict[str, int] = {}
         self._sources = (False, True) if session.often(_ANY_TRACED) else (False,)
 
     def _find(self, way: str, starts: Sequence[str] = (), **values: Any) -> list[Candidate]:
@@ -158,10 +165,12 @@ class Search:
     ) -> list[Candidate]:
         """Labels with a word for each of the starts, and with one of some whole words."""
         if words:
-            return self._find("words", starts, words=words, limit=limit, **self._sieve(starts))
-        rarest, *others = sorted(starts, key=self._rarity) if len(starts) > 1 else starts
-        if others and not self.begin_words([rarest]):
+            are_many = starts and len(self._holders(words, _READ_ALL)) == _READ_ALL
+            sieve = self._sieve(starts) if are_many else {}
+            return self._find("words", starts, words=words, limit=limit, **sieve)
+        if starts[1:] and not self.begin_words(starts):
             return []
+        rarest, *others = sorted(starts, key=self._rarity) if starts[1:] else starts
         sieve = self._sieve(others) if others and self._counts[rarest] > _FEW else {}
         return self._find(
             "starts", starts, low=rarest, high=rarest + LAST_LETTER, limit=limit, **sieve
@@ -169,12 +178,14 @@ class Search:
 
     def begin_words(self, starts: Sequence[str]) -> bool:
         """Whether each of these is the start of some word of the file."""
-        return all(self._rarity(start)[0] for start in starts)
+        return all(self.begun(start) == len(start) for start in starts)
 
-    def begun(self, text: str, lengths: Sequence[int]) -> list[int]:
-        """The two greatest of the lengths to which the text is the start of some word."""
-        at = bisect_left(lengths, True, key=lambda length: not self.begin_words([text[:length]]))
-        return list(lengths[max(at - 2, 0) : at])
+    def begun(self, text: str) -> int:
+        """How many of the text's letters are the start of some word."""
+        if text not in self._begun:
+            neighbours = self.session.often(_NEIGHBOURS, text=text)[0]
+            self._begun[text] = max(len(shared_start([text, other or ""])) for other in neighbours)
+        return self._begun[text]
 
     def _sieve(self, starts: Sequence[str]) -> dict[str, str]:
         rarest = min(starts, key=self._rarity, default="")
@@ -191,18 +202,42 @@ class Search:
     def known_words(self, words: Collection[str]) -> set[str]:
         return word_index.known(self.session, words)
 
-    def containing(self, pieces: Collection[str]) -> dict[str, set[str]]:
-        return word_index.containing(self.session, pieces) if pieces else {}
+    def containing(self, pieces: Collection[str], most: int) -> dict[str, set[str]]:
+        return word_index.containing(self.session, pieces, most) if pieces else {}
 
     def with_pieces(
-        self, words: Collection[str], others: Collection[str], pieces: Sequence[str], limit: int
+        self,
+        words: Collection[str],
+        others: Collection[str],
+        pieces: Sequence[str],
+        limit: int,
+        known: Collection[int] = (),
     ) -> list[Candidate]:
         """The shortest labels with all the pieces, among the records that have one of the words
-        and, if there are any, one of the others."""
-        rows = _holding(bool(others), self._chosen, self._within)
-        most = limit * (2 if len(pieces) <= 1 + bool(others) else 10)
-        keys = [row[0] for row in self.session.often(rows, words=words, others=others, limit=most)]
+        and, if there are any, one of the others. `known` records are left out."""
+        most = limit * (2 if len(pieces) <= 1 + bool(others) else 10) + len(known)
+        keys = self._holders(words, most) if not others else self._of_both(words, others, most)
+        keys = [key for key in keys if key not in known]
         return self._find("pieces", pieces, keys=keys, limit=limit) if keys else []
+
+    def _holders(self, words: Collection[str], limit: int) -> list[int]:
+        """The records with the shortest of the words."""
+        rows, keys = _holding(False, self._chosen, self._within), list[int]()
+        for _length, group in groupby(sorted(words, key=len), len):
+            found = self.session.often(rows, words=[*group], limit=limit - len(keys))
+            keys += [row[0] for row in found]
+            if len(keys) == limit:
+                break
+        return keys
+
+    def _of_both(self, words: Collection[str], others: Collection[str], limit: int) -> list[int]:
+        """If either has few records, reading their labels is cheaper than sieving."""
+        plain, sieved = (_holding(x, self._chosen, self._within) for x in (False, True))
+        for side in (words, others):
+            if len(rows := self.session.often(plain, words=side, limit=_READ_ALL)) < _READ_ALL:
+                return [row[0] for row in rows]
+        rows = self.session.often(sieved, words=words, others=others, limit=limit)
+        return [row[0] for row in rows]
 
     def mentioning(self, start: str, whole: bool, in_notes: bool) -> set[int]:
         return word_index.mentioning(self.session, start, whole, in_notes)
@@ -236,6 +271,8 @@ class Search:
 
     def hints(self, kinds: Mapping[int, str]) -> dict[int, str]:
         """A hint for each of some records, given with their kinds."""
+        if not kinds:
+            return {}
         facts, broader = defaultdict(list), defaultdict(list)
         for key, value, type in self.session.often(_FACTS, keys=kinds):
             facts[key].append((type, value))

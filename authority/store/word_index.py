@@ -50,15 +50,16 @@ def add_words(session: Session, words: Collection[str]) -> None:
 
 def _add_parts(session: Session, words: Iterable[str]) -> None:
     holders: dict[str, list[str]] = defaultdict(list)
-    for text in words:
+    for text in sorted(sorted(words), key=len):
         shortest = PART if text.isascii() or not UNSPACED.search(text) else 1
-        for at in range(0 if text.isdigit() else len(text) - shortest + 1):
-            holders[text[at : at + PART]].append(text)
+        starts = range(0 if text.isdigit() else len(text) - shortest + 1)
+        for part in {text[at : at + PART] for at in starts}:
+            holders[part].append(text)
     session.insert(word_part, [(part, " ".join(holders[part])) for part in sorted(holders)])
 
 
-def containing(session: Session, pieces: Collection[str]) -> dict[str, set[str]]:
-    """The words of the file's labels that have each piece in them."""
+def containing(session: Session, pieces: Collection[str], most: int) -> dict[str, set[str]]:
+    """The words of the file's labels that have each piece in them: at least the `most` shortest."""
     parts = {piece: piece[(len(piece) - PART) // 2 :][:PART] for piece in pieces}
     parts |= {piece: piece for piece in pieces if len(piece) < PART}
     rows = list(session.often(_PARTS, parts=[x for x in parts.values() if len(x) == PART]))
@@ -68,12 +69,23 @@ def containing(session: Session, pieces: Collection[str]) -> dict[str, set[str]]
         piece: {
             held
             for indexed, words in rows
-            if indexed.startswith(part) and piece in words
-            for held in words.split()
-            if piece in held
+            if indexed.startswith(part)
+            for held in _having(words, piece, most)
         }
         for piece, part in parts.items()
     }
+
+
+def _having(words: str, piece: str, most: int) -> list[str]:
+    """The first in a list of words, which is never split whole: it grows with the file."""
+    if len(piece) <= PART:
+        return words.split(" ", most)[:most]
+    found: list[str] = []
+    end = 0
+    while len(found) < most and (at := words.find(piece, end)) >= 0:
+        end = words.find(" ", at) % (len(words) + 1)
+        found.append(words[words.rfind(" ", 0, at) + 1 : end])
+    return found
 
 
 def _words_of(texts: Iterable[str]) -> set[str]:

@@ -109,7 +109,8 @@ def test_w1_a_language_files_as_icu_has_it(postgres, language):
 def test_digraphs_marks_numbers_and_scripts(language, order):
     for form in ("NFC", "NFD"):
         texts = [unicodedata.normalize(form, text) for text in order]
-        assert sorted(texts[::-1], key=sort_key(language, "dictionary")) == texts
+        keys = list(map(sort_key(language, "dictionary"), texts))
+        assert keys == sorted(set(keys))
 
 
 def test_keys_change_only_with_their_version():

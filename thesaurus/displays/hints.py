@@ -27,8 +27,10 @@ def hint(kind: str, facts: Iterable[tuple[str, str]], broader: Sequence[str]) ->
     values: dict[str, list[str]] = {}
     for type, value in facts:
         values.setdefault(type, []).append(value)
-    spans = ("–".join(_year(values.get(type, [""])[0]) for type in span) for span in _SPANS)
-    dates = next((span for span in spans if span != "–"), "")
+    if not values:
+        return ", ".join(broader[:_MOST])
+    span = next((span for span in _SPANS if not values.keys().isdisjoint(span)), ())
+    dates = "–".join(_year(values[type][0]) if type in values else "" for type in span)
     telling = next((values[type] for type in _TELLING.get(kind, _SEAT) if type in values), broader)
     telling = broader or telling if kind in ("place", "topic") else telling
     return ", ".join(filter(None, (dates.rstrip("–" * (kind == "title")), *telling[:_MOST])))
