@@ -10,9 +10,10 @@ import pickle
 import signal
 import subprocess
 import sys
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from itertools import chain, islice
 from queue import SimpleQueue
@@ -34,9 +35,11 @@ def spread(
     """`map(job, batches)`, in order. The job, the batches and the results must pickle."""
     rest = iter(batches)
     first = list(islice(rest, WORTHWHILE_BATCHES))
+    is_short, rest = len(first) < WORTHWHILE_BATCHES, chain(iter(first), rest)
+    del first
     cores = os.cpu_count() or 1
-    if len(first) < WORTHWHILE_BATCHES or cores < 2 or not sys.executable:
-        yield from map(job, chain(first, rest))
+    if is_short or cores < 2 or not sys.executable:
+        yield from map(job, rest)
         return
     count = min(cores, most_helpers)
     idle: SimpleQueue[_Helper] = SimpleQueue()
@@ -50,11 +53,11 @@ def spread(
 
     with ThreadPoolExecutor(count) as threads, ExitStack() as helpers:
         for _number in range(count):
-            helper = _Helper(pickle.dumps((messages.language(), job)))
+            helper = _Helper(job)
             helpers.callback(helper.stop)
             idle.put(helper)
         waiting: deque[Future[bytes]] = deque()
-        for batch in chain(first, rest):
+        for batch in rest:
             waiting.append(threads.submit(ask, pickle.dumps(batch)))
             if len(waiting) > 2 * count:
                 yield pickle.loads(waiting.popleft().result())
@@ -62,8 +65,34 @@ def spread(
             yield pickle.loads(waiting.popleft().result())
 
 
+class OverLimitError(Exception):
+    def __init__(self, of_time: bool) -> None:
+        self.of_time = of_time
+
+
+def within_limits(job: Callable[[In], Out], question: In, seconds: float, megabytes: int) -> Out:
+    """`job(question)` in a helper, which can be stopped whatever it is doing."""
+    import psutil
+
+    deadline = time.monotonic() + seconds
+    with ThreadPoolExecutor(1) as thread, ExitStack() as stack:
+        helper = _Helper(job)
+        stack.callback(helper.stop)
+        answer = thread.submit(helper.ask, pickle.dumps(question))
+        while not wait([answer], 0.1).done:
+            late, used = time.monotonic() > deadline, 0
+            with suppress(psutil.Error):
+                # In a virtual environment on Windows, the work is done by a launcher's child.
+                process = psutil.Process(helper.pid)
+                used = sum(one.memory_info().rss for one in (process, *process.children()))
+            if late or used > megabytes * 2**20:
+                raise OverLimitError(of_time=late)
+        return cast(Out, pickle.loads(answer.result()))
+
+
 class _Helper:
-    def __init__(self, job: bytes) -> None:
+    def __init__(self, job: object) -> None:
+        self._job = pickle.dumps((messages.language(), job))
         self._process = subprocess.Popen(
             # -P: modules in the user's working folder must not stand in for ours.
             [sys.executable, "-P", "-m", __name__],
@@ -72,7 +101,7 @@ class _Helper:
             stderr=None if os.environ.get("RENDSZO_DEBUG") else subprocess.DEVNULL,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
         )
-        self._job = job
+        self.pid = self._process.pid
 
     def ask(self, question: bytes) -> bytes:
         to, back = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)

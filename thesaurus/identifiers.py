@@ -50,6 +50,7 @@ _SAME = {
 }
 # The letters that may stand before a number, and are no part of it.
 _PADDED = {"ocolc": "oc[amn]|on", "fast": "fst"}
+_PADDING = {scheme: re.compile(f"^(?:{letters})?0*") for scheme, letters in _PADDED.items()}
 _HUB_URI = re.compile(
     r"https?://(?:www\.)?(?:" + "|".join(hub.pattern for hub in HUBS.values()) + r")/?(?:\.html)?"
 )
@@ -140,8 +141,8 @@ def comparable(held: Identifier) -> tuple[str, str]:
     scheme = _SAME.get(scheme, scheme)
     value = identifier(LCCN, held.value).value if scheme == LCCN else held.value
     if scheme in _PADDED:
-        value = re.sub(f"^(?:{_PADDED[scheme]})?0*", "", value)
-    return scheme, _SEPARATORS.sub("", value).lower()
+        value = _PADDING[scheme].sub("", value, count=1)
+    return scheme, (value if value.isalnum() else _SEPARATORS.sub("", value)).lower()
 
 
 def implied(record: Record) -> Iterator[Identifier]:

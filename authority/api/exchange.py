@@ -164,9 +164,17 @@ class Exchange(OpenFile):
             with self._output(output) as file:
                 return print_list(export, file, form, html, symbols, held, session.label_language)
 
-    def sparql(self, query: str, *, vocabulary: str | None = None) -> "Result":
+    def sparql(
+        self,
+        query: str,
+        *,
+        vocabulary: str | None = None,
+        seconds: float = 60,
+        megabytes: int = 250,
+    ) -> "Result":
         """An rdflib result of a `query` over the complete SKOS view, whose prefixes need no
-        declaration. Raises InputError for a query that is faulty or would write.
+        declaration. Raises InputError for a query that is faulty, would write, or needs more
+        `seconds` or `megabytes` than it is given.
 
         >>> file.sparql("ASK { [] skos:broader [] }").askAnswer
         True
@@ -176,7 +184,7 @@ class Exchange(OpenFile):
 
         with self._database.reading() as session:
             options = ExportOptions(format="ntriples", chosen=Filter(vocabulary), complete=True)
-            return sparql.run(query, FileExport(session, options))
+            return sparql.run(query, FileExport(session, options), seconds, megabytes)
 
     def export_record(self, ref: str, format: str, *, dialect: str | None = None) -> bytes:
         """One record in an export `format` and MARC `dialect`. An unknown one raises InputError.

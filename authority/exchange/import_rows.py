@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from authority.formats.importer import Interpreter, Read
 from authority.store.columns import Packed
-from authority.store.rows import Batch
+from authority.store.mentions import Mentions
+from authority.store.rows import Batch, mentions_in
 from thesaurus.errors import InputError
 from thesaurus.filing import filing_key
 from thesaurus.records import Brief, Record
@@ -17,6 +18,7 @@ from thesaurus.vocabulary import Vocabulary
 class Prepared(NamedTuple):
     records: int
     tables: dict[str, Packed]
+    mentions: Mentions
     rejected: list[tuple[str, str]]
     # By row: warnings that hold if the record is new, and who each record says it is.
     warnings: dict[int, tuple[str, str]]
@@ -36,7 +38,7 @@ class Preparer(NamedTuple):
     def prepare(self, numbered: tuple[int, Sequence[Read]]) -> Prepared:
         first, reads = numbered
         batch = Batch(self.vocabulary_key, self.change, filing_key(self.vocabulary))
-        prepared = Prepared(0, {}, [], {}, {}, set(), {})
+        prepared = Prepared(0, {}, ({}, {}), [], {}, {}, set(), {})
         language = self.vocabulary.language
         for key, (text, where) in enumerate(reads, first):
             try:
@@ -59,7 +61,10 @@ class Preparer(NamedTuple):
                 prepared.identities[key] = identity_of(record), text
             record.kind = record.kind or "topic"
             batch.add_new(key, record, text)
-        return prepared._replace(records=len(batch.records), tables=batch.packed())
+        mentions = mentions_in(batch.facts, batch.notes)
+        return prepared._replace(
+            records=len(batch.records), tables=batch.packed(), mentions=mentions
+        )
 
 
 def identity_of(record: Record) -> Brief:

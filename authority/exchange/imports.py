@@ -171,7 +171,7 @@ class Import:
     def _store(
         self, prepared: Prepared, load: BulkLoad, matcher: identity.Matcher, updater: Updater
     ) -> None:
-        records, tables, rejected, warnings, identities, mentioned, deletions = prepared
+        records, tables, mentions, rejected, warnings, identities, mentioned, deletions = prepared
         identities = identities | deletions
         for where, cause in rejected:
             self._report.reject(where, cause)
@@ -186,7 +186,7 @@ class Import:
                     updater.consider(match, identities[key][1], sources.get(match.key))
         for key in sorted(warnings.keys() - held.keys()):
             self._report.warn(*warnings[key])
-        load.write(tables, without=held)
+        load.write(tables, mentions, without=held)
         self._report.added += records - len(held.keys() - deletions.keys())
         self._report.unchanged += len(deletions.keys() - held.keys())
 

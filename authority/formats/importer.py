@@ -99,6 +99,7 @@ class Importer(ABC):
     def batches(self) -> Iterable[Sequence[Read]]: ...
 
     def passengers(self) -> dict[str, str]:
+        """What is no record's. Asked after the last batch."""
         return {}
 
     def close(self) -> None:

@@ -4,6 +4,10 @@ MEGABYTE = 1024 * 1024
 
 RECORD_BYTES = 16 * MEGABYTE
 NESTING = 256
+# libxml2's own limit.
+XML_TEXT_BYTES = 10_000_000
+# A row's cells beyond these columns are far ones. A few rows may have them.
+COLUMNS, FAR_CELLS = 1024, 10_000_000
 # Excel has no more.
 SHEET_ROWS = 1_048_576
 UNPACKED_BYTES = 16 * 1024 * MEGABYTE

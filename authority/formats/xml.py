@@ -8,6 +8,7 @@ from typing import Any
 from lxml import etree
 
 from authority.formats import limits
+from authority.formats.nesting import too_deep
 from authority.formats.source import Source, too_large_record
 from thesaurus.errors import InputError
 from thesaurus.text.messages import _
@@ -61,6 +62,11 @@ def check(source: Source) -> None:
 
 
 def damage(error: SyntaxError) -> str:
+    if "Excessive depth" in error.msg:
+        return too_deep()
+    if re.search("XML_PARSE_HUGE|huge text|too (?:long|big)", error.msg):
+        size = limits.XML_TEXT_BYTES // 1_000_000
+        return _("A text in the XML is larger than the limit of {size} MB.", size=size)
     return _("The XML is damaged or cut off: {cause}.", cause=error.msg.split(", line")[0].strip())
 
 

@@ -204,6 +204,6 @@ def _engine(url: URL) -> Engine:
 
 def _configure(connection: sqlite3.Connection, _record: Any) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA cache_size = -65536")
-    connection.execute("PRAGMA temp.cache_size = -32768")
+    connection.execute(schema.SQLITE_CACHE)
+    connection.execute("PRAGMA temp.cache_size = -16384")
     connection.execute("PRAGMA threads = 2")

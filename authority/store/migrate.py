@@ -55,6 +55,8 @@ def upgrade(
     is_sqlite = connection.dialect.name == "sqlite"
     if is_sqlite:
         connection.exec_driver_sql("PRAGMA page_size = 16384")
+        # Else the cache would hold as many of these pages as it was to hold of smaller ones.
+        connection.exec_driver_sql(schema.SQLITE_CACHE)
         connection.exec_driver_sql("PRAGMA journal_mode = WAL")
     lock()
     # Another process may have done it while this one waited for the lock.

@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Callable, Iterable
+from operator import itemgetter
 from typing import NamedTuple
 from zlib import crc32
 
 from authority.store.columns import Packed, Row
+from authority.store.mentions import Mentions, mentions_of
 from thesaurus import identifiers
 from thesaurus.facts import FACT_TYPES
 from thesaurus.filing import filing_text
@@ -144,6 +146,11 @@ class Batch(Contents):
         """By table, those that others refer to first."""
         tables = {"record": self.records, "source": self.sources, "statement": self.statements}
         return {name: Packed.of(rows) for name, rows in (tables | self.tables()).items() if rows}
+
+
+def mentions_in(facts: Iterable[Row], notes: Iterable[Row]) -> Mentions:
+    key_and_text = itemgetter(0, 3)
+    return mentions_of(map(key_and_text, facts), map(key_and_text, notes))
 
 
 def words_of(texts: Iterable[str]) -> set[str]:

@@ -18,6 +18,7 @@ from sqlalchemy import (
 
 REVISION = "0002"
 VERSION_TABLE = "rendszo_version"
+SQLITE_CACHE = "PRAGMA cache_size = -32768"
 
 metadata = MetaData()
 # Range scans need the same bytewise order on both databases.

@@ -117,9 +117,18 @@ class Session:
         return max(self.next_id(schema.record), int(self.settings.values[FIRST_FREE_ID]))
 
     def analyse(self, *tables: Table) -> None:
-        """PostgreSQL plans badly on tables that have just been filled. A small sample will do."""
+        """PostgreSQL plans badly on tables that have just been filled. A small sample will do.
+
+        It skips the tables of another owner, and without figures it would scan a whole second
+        index for each row, and compile what is run once: both are ruled out.
+        """
         if not self.is_sqlite:
-            self.connection.exec_driver_sql("SET LOCAL default_statistics_target = 20")
+            for setting in (
+                "default_statistics_target = 20",
+                "enable_bitmapscan = off",
+                "jit = off",
+            ):
+                self.connection.exec_driver_sql(f"SET LOCAL {setting}")
             self.connection.exec_driver_sql("ANALYZE " + ", ".join(f'"{t.name}"' for t in tables))
 
     def public(self, key: int) -> str:

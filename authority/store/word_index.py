@@ -7,25 +7,22 @@ is out of date does no harm, because whoever finds one reads the record itself.
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from itertools import groupby
 
 from sqlalchemy import bindparam, delete, exists, func, select
 
 from authority.batches import batches
 from authority.store.list_parameters import each_of, one_of
+from authority.store.mentions import Mentions, mentions_of
 from authority.store.schema import fact, mention, note, word, word_part
 from authority.store.session import Session
 from thesaurus.records import Record
-from thesaurus.text.folding import fold
-from thesaurus.text.stems import STOP_WORDS
 
 PART = 3
 LAST_LETTER = "\U0010ffff"
 # Chinese, Japanese, Korean, Thai, Lao, Burmese and Khmer: one or two characters are a word.
 UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u11ff\u1780-\u17ff\u2e80-\ud7ff\U00020000-\U0003ffff]")
-_LONGEST_WORD = 60
-# So many words or records are indexed together, which bounds the memory.
-_WORDS_AT_ONCE, _RECORDS_AT_ONCE = 100_000, 20_000
+# So many are indexed together, which bounds the memory.
+_WORDS_AT_ONCE, _RECORDS_AT_ONCE, _MENTIONS_AT_ONCE = 100_000, 20_000, 300_000
 _ASKED = each_of("words")
 _KNOWN = select(_ASKED).where(exists().where(word.c.word == _ASKED))
 _PARTS = select(word_part).where(one_of(word_part.c.part, "parts"))
@@ -88,22 +85,40 @@ def _having(words: str, piece: str, most: int) -> list[str]:
     return found
 
 
-def _words_of(texts: Iterable[str]) -> set[str]:
-    words = set(fold(" ".join(texts)).split()) - STOP_WORDS
-    return {text for text in words if 1 < len(text) <= _LONGEST_WORD}
-
-
-def _descriptions(held: Record | None) -> list[set[str]]:
-    """The words of its facts, and those of its notes."""
+def _descriptions(key: int, held: Record | None) -> Mentions:
     facts, notes = (held.facts, held.notes) if held else ((), ())
-    return [_words_of(x.value for x in facts), _words_of(x.text for x in notes)]
+    return mentions_of([(key, x.value) for x in facts], [(key, x.text) for x in notes])
 
 
 def add_mentions(session: Session, key: int, old: Record | None, new: Record) -> None:
     if old is None or (old.facts, old.notes) != (new.facts, new.notes):
-        pairs = enumerate(zip(_descriptions(old), _descriptions(new), strict=True))
-        rows = [(text, bool(n), str(key)) for n, (was, now) in pairs for text in now - was]
+        pairs = enumerate(zip(_descriptions(key, old), _descriptions(key, new), strict=True))
+        rows = [(x, bool(n), now[x]) for n, (was, now) in pairs for x in now if x not in was]
         session.insert(mention, rows)
+
+
+class Mentioned:
+    """Gathers the mentions of batches of records into fewer, longer rows."""
+
+    def __init__(self, session: Session) -> None:
+        self._session, self._held = session, 0
+        self._lists: tuple[dict[str, list[str]], ...] = defaultdict(list), defaultdict(list)
+
+    def add(self, mentions: Mentions) -> None:
+        for lists, new in zip(self._lists, mentions, strict=True):
+            for text, keys in new.items():
+                lists[text].append(keys)
+            self._held += len(new)
+        if self._held >= _MENTIONS_AT_ONCE:
+            self.store()
+
+    def store(self) -> None:
+        for in_notes, lists in zip((False, True), self._lists, strict=True):
+            self._session.insert(
+                mention, [(x, in_notes, " ".join(lists[x])) for x in sorted(lists)]
+            )
+            lists.clear()
+        self._held = 0
 
 
 def mentioning(session: Session, start: str, whole: bool, in_notes: bool) -> set[int]:
@@ -113,25 +128,26 @@ def mentioning(session: Session, start: str, whole: bool, in_notes: bool) -> set
     return set(map(int, " ".join(row[0] for row in rows).split()))
 
 
-def add_records(session: Session, first: int) -> None:
-    """Index all the records from a key on, which have come in bulk."""
+def add_parts(session: Session, first: int) -> None:
+    """Index the words that only the records from a key on have, which have come in bulk."""
     new = select(word.c.word).group_by(word.c.word).having(func.min(word.c.record_id) >= first)
     for words in batches(session.column(new), _WORDS_AT_ONCE):
         _add_parts(session, words)
-    for start in range(first, session.next_record(), _RECORDS_AT_ONCE):
-        for in_notes, text in enumerate((fact.c.value, note.c.text)):
-            owner = text.table.c.record_id
-            held = select(owner, text).where(owner >= start, owner < start + _RECORDS_AT_ONCE)
-            holders: dict[str, list[str]] = defaultdict(list)
-            for key, rows in groupby(session.rows(held.order_by(owner)), lambda row: row[0]):
-                number = str(key)
-                for found in _words_of([row[1] for row in rows]):
-                    holders[found].append(number)
-            packed = [(x, bool(in_notes), " ".join(holders[x])) for x in sorted(holders)]
-            session.insert(mention, packed)
 
 
 def rebuild(session: Session) -> None:
     for table in (word_part, mention):
         session.run(delete(table))
-    add_records(session, 1)
+    add_parts(session, 1)
+    mentioned = Mentioned(session)
+    for start in range(1, session.next_record(), _RECORDS_AT_ONCE):
+        facts, notes = (
+            session.rows(
+                select(owner, text)
+                .where(owner >= start, owner < start + _RECORDS_AT_ONCE)
+                .order_by(owner)
+            )
+            for owner, text in ((fact.c.record_id, fact.c.value), (note.c.record_id, note.c.text))
+        )
+        mentioned.add(mentions_of(facts, notes))
+    mentioned.store()

@@ -6,6 +6,8 @@ from pyoxigraph import RdfFormat
 
 import authority
 from authority import workers
+from authority.formats import source
+from authority.formats.marc import record_filter
 from benchmarks.generate import generate
 from tests.helpers import exported
 
@@ -58,3 +60,52 @@ def test_a_cancelled_import_changes_nothing(oszk, large):
     with pytest.raises(authority.CancelledError):
         oszk.import_files(large, progress=cancel)
     assert (oszk.stats()["records"], list(oszk.vocabularies())) == (33, ["oszk"])
+
+
+def _spoiled(data, old, new, every):
+    first, *rest = data.split(old)
+    return first + b"".join((old if n % every else new) + piece for n, piece in enumerate(rest, 1))
+
+
+@pytest.mark.parametrize(
+    ("format", "encoding", "old", "new", "by_helpers"),
+    [
+        ("marc", "marc-8", b"\x1d", b"\x1d", True),
+        ("marc", "cp1250", b"\x1d", b"\x1d\r\n", True),
+        ("marc", None, b"4500001", b"4500001??", True),
+        ("marc", None, b"\x1d", b"", None),
+        ("marcxml", None, b"</record>", b"</record>", True),
+        ("marcxml", None, b"<leader>", b"<leader>&", True),
+        ("marcxml", None, b"</record>", b"</record><!-- </record> -->", False),
+        ("marcxml", None, b"</record>", b"", None),
+    ],
+)
+def test_a_file_read_in_blocks_gives_what_it_gives_read_whole(
+    oszk, monkeypatch, format, encoding, old, new, by_helpers
+):
+    data = _spoiled(exported(oszk, format, encoding=encoding), old, new, every=7)
+    whole_reads = []
+
+    def read(chunk):
+        monkeypatch.setattr(source, "CHUNK", chunk)
+        monkeypatch.setattr(record_filter, "CHUNK", chunk)
+        whole_reads.clear()
+        report = authority.ImportReport()
+        with source.Source("file", data=data) as opened:
+            reads = [
+                x
+                for batch in record_filter.RecordFilter(report).batches(opened, format)
+                for x in batch
+            ]
+            return reads, report.warnings, report.rejected, opened.encoding
+
+    read_marc = record_filter.read_marc
+    monkeypatch.setattr(
+        record_filter, "read_marc", lambda *x: whole_reads.append(x) or read_marc(*x)
+    )
+    monkeypatch.setattr(workers, "WORTHWHILE_BATCHES", 1000)
+    whole = read(len(data))
+    assert len(whole[0]) > 20
+    assert read(1500) == whole
+    assert len({text for text, _where in whole[0]}) == len(whole[0]) == 33 - whole[2]
+    assert by_helpers in (None, not whole_reads)

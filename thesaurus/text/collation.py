@@ -24,7 +24,7 @@ _IGNORED = "ʹʺʻʼʽʾʿー"
 _LETTER_MARKS = (0, 9, 103)
 _KATAKANA, _TO_HIRAGANA = range(0x30A1, 0x30F7), -0x60
 _PRIVATE_USE = 0xF0000
-_NUMBERS_AND_GAPS = re.compile("[0-9]+|  +")
+_NUMBER = re.compile("[0-9]+")
 
 
 class Weights(NamedTuple):
@@ -73,7 +73,8 @@ class Collator:
         if self._digraphs:
             text = self._digraph.sub(self._as_one, text)
         letters, accents, case = self._levels
-        first = _NUMBERS_AND_GAPS.sub(_by_value, text.translate(letters)).strip(" ")
+        first = " ".join(filter(None, text.translate(letters).split(" ")))
+        first = first if text.isalpha() else _NUMBER.sub(_by_value, first)
         second, third = text.translate(accents).rstrip(_PLAIN), text.translate(case).rstrip(_PLAIN)
         return f"{first}{LEVEL}{second}{LEVEL}{third}".encode("latin-1")
 
@@ -147,7 +148,5 @@ def _decomposed(character: str) -> str:
 
 
 def _by_value(found: re.Match[str]) -> str:
-    if found[0][0] == " ":
-        return " "
     digits = found[0].lstrip("0")
     return "0" + chr(min(0x30 + len(digits), 0xFD)) + digits

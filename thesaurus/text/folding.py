@@ -34,6 +34,8 @@ class _Folds(dict[int, str]):
 
 
 _FOLDS = _Folds()
+# For `bytes.translate`. It leaves the bytes of other characters alone.
+ASCII_FOLDS = bytes(ord(_FOLDS[byte]) if byte < 0x80 else byte for byte in range(256))
 
 
 def nfc(text: str) -> str:
@@ -54,6 +56,8 @@ def fold(text: str) -> str:
     >>> fold("Kőrösi Csoma Sándor (1784-1842)")
     'korosi csoma sandor 1784 1842'
     """
+    if text.isascii():
+        return b" ".join(text.encode().translate(ASCII_FOLDS).split()).decode()
     return " ".join(text.translate(_FOLDS).split())
 
 

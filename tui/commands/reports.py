@@ -10,6 +10,7 @@ from tui.commands.options import (
     branch_option,
     collection_option,
     json_option,
+    option,
     output_option,
     shown_language_option,
     symbols_option,
@@ -37,10 +38,13 @@ def print_list(form: str, output: str | None, **options: Any) -> None:
 @command("sparql", later("Run a read-only SPARQL query over the SKOS view."))
 @click.argument("query")
 @vocabulary_option
+@option("--seconds N", later("Stop the query after this time."), type=click.IntRange(1))
+@option("--megabytes N", later("Stop the query at this much memory."), type=click.IntRange(1))
 @json_option
-def sparql(query: str, vocabulary: str | None, as_json: bool) -> int:
+def sparql(query: str, as_json: bool, **options: Any) -> int:
+    given = {name: value for name, value in options.items() if value is not None}
     with database() as file:
-        result = file.sparql(sys.stdin.read() if query == "-" else query, vocabulary=vocabulary)
+        result = file.sparql(sys.stdin.read() if query == "-" else query, **given)
     if result.graph is not None:
         say(result.graph.serialize(format="json-ld" if as_json else "turtle"))
     elif as_json:

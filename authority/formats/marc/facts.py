@@ -146,19 +146,15 @@ def _identifiers(field: str, row: Field) -> Iterator[Slot]:
     content = subfields(nfc(field))
     scheme = row.type or value(field, "2") or (_LAC if row.tag == "016" else LOCAL)
     scheme = scheme.lower() if row.tag == "024" else scheme
-    uris = (
-        Slot(Mapping(uri, "exact", code == "1"), at)
-        for at, (code, text) in enumerate(content)
-        if code in "a01" and (uri := uri_in(text))
-    )
-    linked = next(uris, None) if row.tag == "024" else None
+    linked = next(_uris(content), None) if row.tag == "024" else None
     for at, (code, text) in enumerate(content):
         if code not in "ayz" or not text.strip() or (linked and linked.at == at):
             continue
         cancelled = code != "a"
-        number = identifier(scheme, text, cancelled)
         if row.tag == "035":
             number = identifiers.prefixed(text.strip(), cancelled)
+        else:
+            number = identifier(scheme, text, cancelled)
         if row.tag != "024" or cancelled or scheme not in HUBS:
             yield Slot(number, at)
         elif linked is None:
@@ -169,6 +165,12 @@ def _identifiers(field: str, row: Field) -> Iterator[Slot]:
             yield Slot(number, at)
     if linked:
         yield linked
+
+
+def _uris(content: list[Subfield]) -> Iterator[Slot]:
+    for at, (code, text) in enumerate(content):
+        if code in "a01" and (uri := uri_in(text)):
+            yield Slot(Mapping(uri, "exact", code == "1"), at)
 
 
 def pruned(field: str, keeps: Callable[[Item], object]) -> str | None:

@@ -26,12 +26,20 @@ _THIS_YEAR = datetime.now(UTC).year
 def read_modified(stamp: str) -> str:
     """A 005 as an ISO time; "" if it is none."""
     found = _STAMP.match(stamp)
-    return "{}-{}-{}T{}:{}:{}Z".format(*found.groups("00")) if found else ""
+    if found is None:
+        return ""
+    year, month, day, hour, minute, second = found.groups("00")
+    return f"{year}-{month}-{day}T{hour}:{minute}:{second}Z"
 
 
 def read_created(fixed: str) -> str:
     """008/00-05. Its year has two digits, and is not in the future."""
-    found = _ENTERED.match(fixed)
+    return _created(fixed[:6])
+
+
+@lru_cache(maxsize=4096)
+def _created(entered: str) -> str:
+    found = _ENTERED.match(entered)
     if found is None:
         return ""
     year = 2000 + int(found[1])

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 _ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
 _ESCAPE = re.compile(rb"\x1b(?:(\$?[(,]|\$)|(\$?[)-]))?!?([\x30-\x7e])")
+_ASCII_RUN = re.compile(rb"[\x20-\x7e]+")
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,6});")
 _LATER_ADDITIONS = {0xC7: (0xDF, 0), 0xC8: (0x20AC, 0)}
 
@@ -40,6 +41,10 @@ def decode(data: bytes) -> str:
         if byte == 0x1B and (escape := _ESCAPE.match(data, place)):
             sets[bool(escape[2])] = _ASCII if escape[3] == b"s" else escape[3][0]
             place = escape.end()
+            continue
+        if sets[0] == _ASCII and not accents and (run := _ASCII_RUN.match(data, place)):
+            text.append(run[0].decode("ascii"))
+            place = run.end()
             continue
         if byte < 0x20:
             # A subfield code is ASCII whatever set is in use.

@@ -1,5 +1,6 @@
 """What a MARC authority record means, field by field."""
 
+import re
 from collections.abc import Callable, Sequence
 from collections.abc import Mapping as Table
 from functools import lru_cache
@@ -52,6 +53,7 @@ from thesaurus.text.messages import _
 from thesaurus.vocabulary import Vocabulary
 
 NOTE_CODES = "abiuv"
+_NOTE_TEXTS = re.compile(f"{SUBFIELD}[{NOTE_CODES}]([^{SUBFIELD}]*)").findall
 # MARC's provenance code for the language of a field's data.
 LANGUAGE_MARK = "(dpeloe)"
 MATCH_URIS = {match: f"{SKOS}{match}Match" for match in MATCHES}
@@ -86,7 +88,7 @@ class MarcReader:
             Meaning.EXPLANATION: self._explanation,
             Meaning.NOTATION: self._notation,
             Meaning.IDENTIFIER: _slotted,
-            Meaning.FACT: _slotted,
+            Meaning.FACT: _facts,
             Meaning.SCRIPT: self._script,
             Meaning.SUCCESSORS: self._successors,
             Meaning.LOCAL_LINK: self._local_link,
@@ -273,8 +275,7 @@ class MarcReader:
         return (Notation(number, scheme),) if number else ()
 
     def _note(self, field: str) -> Sequence[Item]:
-        pieces = [p[1:].strip() for p in field.split(SUBFIELD)[1:] if p[:1] in NOTE_CODES]
-        text = nfc(" ".join(filter(None, pieces)))
+        text = nfc(" ".join(filter(None, map(str.strip, _NOTE_TEXTS(field)))))
         language = self._language_of(field, self._language)
         return (Note(self._rows[field[:3]].type, text, language),) if text else ()
 
@@ -303,6 +304,12 @@ class MarcReader:
 
 def _slotted(field: str) -> Sequence[Item]:
     return [slot.item for slot in slots(field)]
+
+
+# Languages, genders, occupations and years recur from record to record.
+@lru_cache(maxsize=2048)
+def _facts(field: str) -> Sequence[Item]:
+    return _slotted(field)
 
 
 def is_hidden(field: str, dialect: str) -> bool:

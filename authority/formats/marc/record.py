@@ -7,6 +7,7 @@ Only the loops that read and write whole files slice it; all else uses the funct
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from thesaurus.text.messages import _
@@ -50,12 +51,31 @@ class Fault(NamedTuple):
     message: str
     rejected: bool = False
     raw: bytes = b""
+    # It speaks for all records of its kind, so a file gives it only once.
+    once: bool = False
+
+
+class Block(NamedTuple):
+    """Whole records of a file, which another process can read by themselves."""
+
+    data: bytes
+    records: int
+    # How many records stand before them in the file, and how many bytes; in XML, lines.
+    number: int
+    offset: int
+    # The encoding of what is not UTF-8, since only the whole file can tell that.
+    legacy: str = ""
+
+
+class NotInBlocksError(Exception):
+    """The rest of the file has to be read in one piece."""
 
 
 def overwrite(text: str, position: int, value: str) -> str:
     return text[:position].ljust(position) + value + text[position + len(value) :]
 
 
+@lru_cache(maxsize=1024)
 def is_tag(tag: str) -> bool:
     return _TAG.fullmatch(tag) is not None
 

@@ -12,7 +12,7 @@ from thesaurus.vocabulary import DEFAULT_AGENCY, GND, MSZ, MSZ_PLAIN, RDA, Vocab
 
 _OWN = "[^\x1d\x1e]*?"
 _CODE = re.compile(f"\x1e([45])\\d\\d{_OWN}\x1fw([j-y]) *(?![^\x1d-\x1f])")
-_ANY_CODE = re.compile("\x1fw[j-y]")
+_ANY_CODE = re.compile("\x1fw([j-y]) *(?![^\x1d-\x1f])")
 _CATALOGUER = re.compile("\x1e(?:003|040)[^\x1d\x1e]*")
 _HUNGARIAN = re.compile(
     f"(?:^\x1e003|\x1f[acd])(?:hu|oszk|{DEFAULT_AGENCY})|\x1fbhun?(?:\x1f|$)", re.IGNORECASE
@@ -55,7 +55,8 @@ class Survey:
         for name, sign in _TRADITIONS.items() if self._records < _ENOUGH_RECORDS else ():
             self._traditions[name] += len(sign.findall(text))
         self._records += len(packed)
-        if not self._paired and _ANY_CODE.search(text):
+        # Finding the codes with their tags is slow, and LC's files are full of $w r.
+        if not self._paired and {*_ANY_CODE.findall(text)} - {"r" * ("5r" in self._codes)}:
             self._codes.update(block + code for block, code in set(_CODE.findall(text)))
         self._cataloguers.update(_CATALOGUER.findall(text))
         self._systems.update(_SYSTEM.findall(text))

@@ -3,9 +3,9 @@
 from collections import Counter
 from hashlib import blake2b
 
-_ROUNDS = 3
+from authority.formats.rdf.spooled_graph import SpooledGraph
 
-Statements = dict[str, list[str]]
+_ROUNDS = 3
 
 
 def _hash(text: str) -> str:
@@ -17,8 +17,8 @@ def _blank_object(statement: str) -> str | None:
     return value if value.startswith("_:") else None
 
 
-def rename_blank_nodes(graph: Statements, holders: set[str]) -> None:
-    """`graph` maps subjects to "predicate object" texts; `holders` have blank objects."""
+def rename_blank_nodes(graph: SpooledGraph, holders: set[str]) -> None:
+    """The `holders` are the subjects that have blank objects."""
     incoming: dict[str, list[tuple[str, str]]] = {s: [] for s in graph if s.startswith("_:")}
     for subject in holders:
         for statement in graph[subject]:
@@ -42,6 +42,6 @@ def rename_blank_nodes(graph: Statements, holders: set[str]) -> None:
     for node, name in names.items():
         seen[name] += 1
         names[node] = name if seen[name] == 1 else f"{name}n{seen[name]}"
-    for subject in holders:
-        graph[subject] = list(map(renamed, graph[subject]))
-    graph.update({names[node]: graph.pop(node) for node in names if node in graph})
+    for subject in holders | names.keys():
+        if statements := graph.get(subject):
+            graph.replace(subject, names.get(subject, subject), list(map(renamed, statements)))

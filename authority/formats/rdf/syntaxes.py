@@ -11,11 +11,10 @@ from typing import IO, Any
 import pyoxigraph
 from lxml import etree
 
-from authority.formats import xml
+from authority.formats import limits, nesting, xml
 from authority.formats.exporter import Export
-from authority.formats.nesting import check_nesting
 from authority.formats.rdf import terms
-from authority.formats.source import CHUNK, Source
+from authority.formats.source import CHUNK, Source, too_large_record
 from authority.reports import Report
 from thesaurus.errors import InputError
 from thesaurus.text.messages import _
@@ -36,8 +35,9 @@ _TRIPLE = re.compile(r'(<[^<>\n]*>|_:\S+) (<[^<>\n]*>) (<[^<>\n]*>|[_"].*) \.')
 
 def read_lines(source: Source, format: str, report: Report) -> Iterator[list[str]]:
     """Batches of N-Triples lines, each without its closing full stop."""
-    data = _checked(source, format)
-    with tempfile.TemporaryFile() as spool:
+    with tempfile.TemporaryFile() as data, tempfile.TemporaryFile() as spool:
+        data.writelines(_checked(source, format))
+        data.seek(0)
         try:
             # N-Triples is Turtle, and files that start as the one often go on as the other.
             quads = pyoxigraph.parse(
@@ -49,12 +49,14 @@ def read_lines(source: Source, format: str, report: Report) -> Iterator[list[str
             )
             output: Any = quads if format != "jsonld" else (quad.triple for quad in quads)
             pyoxigraph.serialize(output, spool, SYNTAXES["ntriples"])
+        except MemoryError as error:
+            raise InputError(too_large_record(), source.name) from error
         except (SyntaxError, ValueError) as error:
             line = getattr(error, "lineno", None)
             said = " ".join(str(getattr(error, "msg", error)).split())
             cause = _("The RDF cannot be read: {cause}", cause=said[:300])
             raise InputError(cause, source.at_line(line) if line else source.name) from error
-        del data
+        data.close()
         spool.seek(0)
         while block := spool.read(CHUNK) + spool.readline():
             text = block.decode()
@@ -63,23 +65,26 @@ def read_lines(source: Source, format: str, report: Report) -> Iterator[list[str
             yield lines if sound else [_mended(line, source, report) for line in lines or [text]]
 
 
-def _checked(source: Source, format: str) -> bytes:
+def _checked(source: Source, format: str) -> Iterator[bytes]:
     """The file as UTF-8 that pyoxigraph can be trusted with."""
     if format == "rdfxml":
         return _well_formed_xml(source)
-    text = "".join(source.texts())
-    check_nesting(text, source.name)
+    if sum(map(nesting.openings, source.texts())) > limits.NESTING:
+        nesting.check_pieces(source.texts(), source.name)
     if format == "jsonld":
-        _check_json_ld(text, source)
-    return text.encode()
+        _check_json_ld("".join(source.texts()), source)
+    return map(str.encode, source.texts())
 
 
-def _well_formed_xml(source: Source) -> bytes:
+def _well_formed_xml(source: Source) -> Iterator[bytes]:
     """pyoxigraph takes a cut-off file for a whole one, and knows few entities: lxml goes first."""
     if "<!DOCTYPE" in source.head or "<!ENTITY" in source.head:
-        return bytes(etree.tostring(xml.document(source), encoding="utf-8"))
+        yield etree.tostring(xml.document(source), encoding="utf-8")
+        return
     xml.check(source)
-    return xml.without_declaration("".join(source.texts())).replace("\r\n", "\n").encode()
+    line_ends = io.IncrementalNewlineDecoder(None, translate=True)
+    for count, text in enumerate(source.texts()):
+        yield line_ends.decode(text if count else xml.without_declaration(text)).encode()
 
 
 def _check_json_ld(text: str, source: Source) -> None:

@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, time, timedelta
+from itertools import chain, repeat
 from typing import IO, Any
 
 from authority.formats import limits
@@ -82,7 +83,10 @@ def xlsx_sheets(source: Source) -> Iterator[tuple[str, list[Row]]]:
                 load_workbook(io.BytesIO(data), read_only=True, data_only=only)
                 for only in (True, False)[: 1 + has_formulas]
             ]
-            sheets = [(s.title, _sheet_rows(s, books[-1][s.title])) for s in books[0].worksheets]
+            sheets = [
+                (s.title, _sheet_rows(s, books[-1][s.title], source.name))
+                for s in books[0].worksheets
+            ]
     except InputError:
         raise
     # openpyxl lets through whatever a damaged part of the workbook causes.
@@ -95,19 +99,32 @@ def xlsx_sheets(source: Source) -> Iterator[tuple[str, list[Row]]]:
     return iter(sheets)
 
 
-def _sheet_rows(values: Any, formulas: Any) -> list[Row]:
-    values.reset_dimensions()
-    formulas.reset_dimensions()
-    typed = formulas.iter_rows(values_only=True) if formulas is not values else None
-    rows = []
-    for number, cells in enumerate(values.iter_rows(), 1):
+def _sheet_rows(values: Any, formulas: Any, name: str) -> list[Row]:
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    typed = _trimmed(formulas).iter_rows(values_only=True) if formulas is not values else None
+    rows, far = [], 0
+    for number, cells in enumerate(_trimmed(values).iter_rows(), 1):
         given = next(typed) if typed else [cell.value for cell in cells]
-        if any(value is not None for value in given):
-            pairs = zip(cells, given, strict=False)
+        far += max(0, len(given) - limits.COLUMNS)
+        if far > limits.FAR_CELLS:
+            cause = _("Too many rows have a value beyond column {count}.", count=limits.COLUMNS)
+            raise InputError(cause, f"{name}, {values.title}")
+        if given:
+            pairs = zip(chain(cells, repeat(EMPTY_CELL)), given, strict=False)
             rows.append(
                 (number, ["" if one is None else _cell_text(cell, one) for cell, one in pairs])
             )
     return rows
+
+
+def _trimmed(sheet: Any) -> Any:
+    """Its rows end at their last value. openpyxl pads them up to the last formatted cell, which
+    may be the 16,384th, and has no public way to read only the cells that are there."""
+    sheet.reset_dimensions()
+    padded = sheet._get_row
+    sheet._get_row = lambda row, *rest: padded([x for x in row if x["value"] is not None], *rest)
+    return sheet
 
 
 def _cell_text(cell: Any, typed: object) -> str:

@@ -1,6 +1,8 @@
 import io
+from collections import Counter
 
 import pytest
+import rdflib
 from lxml import etree, html
 from rdflib import DCTERMS, RDF, SKOS, Literal, Namespace, URIRef
 from rdflib.collection import Collection
@@ -8,6 +10,7 @@ from rdflib.collection import Collection
 from tests.helpers import (
     PREFIXES,
     SAMPLE,
+    X,
     exported,
     graph_of,
     links_of,
@@ -250,3 +253,27 @@ def test_a_relation_cannot_take_what_is_in_use(oszk, cli):
     assert cli("relation", "twin").status == 0
     assert "twin" in cli("relation").out
     assert cli("relation", "twin", "--remove").status == 0
+
+
+def test_sparql_answers_as_rdflib_does_on_the_export(file, write, monkeypatch):
+    monkeypatch.setattr(rdflib, "NORMALIZE_LITERALS", True)
+    odd = """:a a skos:Concept; skos:prefLabel "a \\"b\\"\\nc"@en-GB, "a"; skos:altLabel "a"@hu; skos:narrower :b;
+        :n "007"^^<http://www.w3.org/2001/XMLSchema#integer>; skos:note [ :p :b ] . :b a skos:Concept ."""
+    file.import_files(write("odd.ttl", PREFIXES + odd))
+    graph = rdflib.Graph().parse(data=exported(file, "ntriples", complete=True), format="nt")
+    for pattern in (
+        "{ ?s ?p ?o FILTER(!isBlank(?s) && !isBlank(?o)) }",
+        '{ {?s ?p 7} UNION {?s ?p "a"} UNION {?s skos:prefLabel "a \\"b\\"\\nc"@EN-gb} '
+        "UNION {?s skos:note [ ?p ?o ] . ?s ?way ?o} UNION {?s ^skos:broader+ ?o} UNION {?s skos:x ?o} }",
+    ):
+        query = f"SELECT ?s ?p ?o {pattern}"
+        theirs = Counter(graph.query(query, initNs={"skos": SKOS}))
+        assert (Counter(file.sparql(query)), len(theirs) > 4) == (theirs, True)
+    made = file.sparql("CONSTRUCT { ?b dct:isPartOf ?a } { ?a skos:narrower ?b }").graph
+    assert list(made.subject_objects()) == [(X.b, X.a)]
+
+
+def test_w8_a_query_that_would_not_end_is_stopped_at_a_stated_limit(oszk, cli):
+    endless = "SELECT * {?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l}"
+    assert "stopped after 1 seconds" in cli("sparql", endless, "--seconds", 1).err
+    assert "stopped at 30 MB" in cli("sparql", endless, "--megabytes", 30).err

@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from operator import add, itemgetter
-from typing import NamedTuple
 
 from authority.formats import encodings, limits
 from authority.formats.marc import marc8
 from authority.formats.marc.record import (
     FIELD_END,
     RECORD_END,
+    Block,
     Fault,
     MarcRecord,
     bad_tag,
@@ -36,24 +36,18 @@ class OversizeError(Exception):
     """The record does not fit the lengths that ISO 2709 can state."""
 
 
-class Block(NamedTuple):
-    """Whole records, and how many records and bytes of their file stand before them."""
-
-    data: bytes
-    number: int
-    offset: int
-
-
-def read(source: Source, records: int = 0, skipped: int = 0) -> Iterator[MarcRecord | Fault]:
-    """If the source is a block, `records` and `skipped` say where in its file it starts."""
-    decoder = _Decoder(source)
+def read(source: Source, block: Block | None = None) -> Iterator[MarcRecord | Fault]:
+    """The source may be one `block` of a file."""
+    _data, _records, before, skipped, legacy = block or Block(b"", 0, 0, 0)
+    decoder = _Decoder(source, legacy)
     place = _("{file}, record {number}, byte {offset}")
     padded = False
-    for number, (offset, data, padding) in enumerate(_frames(source), records + 1):
+    for number, (offset, data, padding) in enumerate(_frames(source), before + 1):
         where = place.format(file=source.name, number=number, offset=skipped + offset)
         if padding and not padded:
             padded = True
-            yield Fault(where, _("Stray bytes stand between the records; they are skipped."))
+            message = _("Stray bytes stand between the records; they are skipped.")
+            yield Fault(where, message, once=True)
         try:
             record, warnings = _record(data, decoder, where)
         except DamagedError as error:
@@ -61,26 +55,39 @@ def read(source: Source, records: int = 0, skipped: int = 0) -> Iterator[MarcRec
         else:
             yield from warnings
             yield record
-    source.encoding = ", ".join(decoder.used) or source.named_encoding or encodings.UTF8
+    plain = "" if block else source.named_encoding or encodings.UTF8
+    source.encoding = ", ".join(decoder.used) or plain
 
 
 def blocks(source: Source) -> Iterator[Block]:
-    number, offset, rest = 0, 0, b""
+    number, legacy = 0, ""
+    for offset, data in _runs(source):
+        if not (legacy or source.named_encoding or _is_utf8(data)):
+            legacy = _legacy_of(source)
+        pieces = data.split(b"\x1d")
+        count = sum(1 if _is_sized(piece) else len(list(_within(piece, 0))) for piece in pieces)
+        yield Block(data, count, number, offset, legacy)
+        number += count
+
+
+def _runs(source: Source) -> Iterator[tuple[int, bytes]]:
+    """The file in pieces that end with a record, each with its offset."""
+    offset, rest = 0, b""
     for chunk in source.chunks():
         data, terminator, rest = (rest + chunk).rpartition(b"\x1d")
         if data := data + terminator:
-            yield Block(data, number, offset)
-            number, offset = number + data.count(b"\x1d"), offset + len(data)
+            yield offset, data
+            offset += len(data)
         if len(rest) > limits.RECORD_BYTES:
             where = _("{file}, byte {offset}", file=source.name, offset=offset)
             raise InputError(too_large_record(), where)
     if rest:
-        yield Block(rest, number, offset)
+        yield offset, rest
 
 
 def _frames(source: Source) -> Iterator[tuple[int, bytes, int]]:
     """Each record's offset, its bytes, and how much padding stood before it."""
-    for data, _number, offset in blocks(source):
+    for offset, data in _runs(source):
         for piece in data.split(b"\x1d"):
             if _is_one_record(piece):
                 yield offset, piece, 0
@@ -89,10 +96,13 @@ def _frames(source: Source) -> Iterator[tuple[int, bytes, int]]:
             offset += len(piece) + 1
 
 
+def _is_sized(piece: bytes) -> bool:
+    return piece[:5] == b"%05d" % (len(piece) + 1)
+
+
 def _is_one_record(piece: bytes) -> bool:
     """Whether the stated length is right, and the directory has an entry for each field."""
-    sized = piece[:5] == b"%05d" % (len(piece) + 1)
-    return sized and piece.count(b"\x1e") * 12 == piece.find(b"\x1e") - 12
+    return _is_sized(piece) and piece.count(b"\x1e") * 12 == piece.find(b"\x1e") - 12
 
 
 def _within(piece: bytes, offset: int) -> Iterator[tuple[int, bytes, int]]:
@@ -118,7 +128,7 @@ def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, l
     if body.count(b"\x1e") != len(starts) or body[-1:] != b"\x1e" or starts != sorted(starts):
         body = _by_directory(head, body)
     warnings = []
-    if data[:5] != b"%05d" % (len(data) + 1):
+    if not _is_sized(data):
         message = _(
             "The leader gives the length {stated}, but the record has {real} bytes; "
             "it is read whole.",
@@ -128,7 +138,7 @@ def _record(data: bytes, decoder: "_Decoder", where: str) -> tuple[MarcRecord, l
         warnings.append(Fault(where, message))
     text, warning = decoder.decode(body, head[9])
     if warning:
-        warnings.append(Fault(where, warning))
+        warnings.append(Fault(where, warning, once=True))
     fields = list(map(add, tags, text.split(FIELD_END)))
     if not numeric:
         warnings += [bad_tag(where, f[:3], f[3:]) for f in fields if not is_tag(f[:3])]
@@ -163,16 +173,15 @@ def _by_directory(head: str, body: bytes) -> bytes:
 class _Decoder:
     """Decodes record by record: a file put together from several may mix encodings."""
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, source: Source, legacy: str) -> None:
+        self._source, self._given = source, legacy
         self._warned: set[tuple[str, str]] = set()
         self.used: dict[str, None] = {}
 
     @cached_property
     def _legacy(self) -> str:
-        frames = (data for _offset, data, _padding in _frames(self._source))
         try:
-            return encodings.detect((d for d in frames if not _is_utf8(d)), self._source.name)
+            return self._given or _legacy_of(self._source)
         except InputError:
             if encodings.UTF8 in self.used:
                 return encodings.UTF8
@@ -211,6 +220,11 @@ class _Decoder:
             said=said,
             real=encoding,
         )
+
+
+def _legacy_of(source: Source) -> str:
+    frames = (data for _offset, data, _padding in _frames(source))
+    return encodings.detect((data for data in frames if not _is_utf8(data)), source.name)
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -1,15 +1,17 @@
 """MARCXML, with any prefix or none, in any wrapper."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from lxml import etree
 
 from authority.formats import xml
 from authority.formats.marc.record import (
     SUBFIELD,
+    Block,
     Fault,
     MarcRecord,
+    NotInBlocksError,
     at_line,
     bad_tag,
     full_leader,
@@ -18,6 +20,7 @@ from authority.formats.marc.record import (
 )
 from authority.formats.source import Source
 from thesaurus.errors import InputError
+from thesaurus.text.messages import _
 
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
 START = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'
@@ -26,21 +29,62 @@ _RECORD_START = re.compile(r"<(?:[\w.-]+:)?record[\s>]")
 _RECORD_END = re.compile(r"</(?:[\w.-]+:)?record\s*>")
 _FIELD_START = re.compile(r"<(?:[\w.-]+:)?(?:leader|controlfield|datafield)")
 _PREFIXES = re.compile(r"(</?)[\w.-]+:|(?<=<record)\s[^>]*")
+_COLLECTION = re.compile(r"\s*(?:<!--[^<>]*-->\s*)*(<((?:[\w.-]+:)?)collection(?:\s[^<>]*)?>)")
 _SUBFIELD = re.compile(SUBFIELD + "(&[^;]+;|.?)([^" + SUBFIELD + "]*)", re.DOTALL)
 
 
-def read(source: Source) -> Iterator[MarcRecord | Fault]:
+def read(source: Source, block: Block | None = None) -> Iterator[MarcRecord | Fault]:
+    """The source may be one `block` of a file."""
+    _data, _records, before, lines, _legacy = block or Block(b"", 0, 0, 0)
+
+    def place(number: int, line: int) -> str:
+        return at_line(source.name, before + number, lines + line)
+
     number = 0
     try:
         for element in xml.elements(source, ["{*}record"]):
-            if found := _record(element, at_line(source.name, number + 1, element.sourceline)):
+            _check_closed(element)
+            if found := _record(element, place(number + 1, element.sourceline)):
                 number += 1
                 yield from found
             xml.release(element)
+    except _UnclosedError as error:
+        yield from _salvage(source, number, error, place, block is None)
     except InputError as error:
-        if not isinstance(error.__cause__, etree.XMLSyntaxError):
+        # A block may have been cut inside a comment.
+        if not isinstance(error.__cause__, etree.XMLSyntaxError) or (block and b"<!" in block.data):
             raise
-        yield from _salvage(source, number, error)
+        yield from _salvage(source, number, error, place, block is None)
+
+
+class _UnclosedError(InputError):
+    """A record lacks its end tag, which a parser finds out only at the end of the file."""
+
+
+def _check_closed(record: xml.Element) -> None:
+    before = record.getprevious()
+    if before is not None and xml.local_name(before) in ("leader", "controlfield", "datafield"):
+        raise _UnclosedError(_("The XML is damaged or cut off: {cause}.", cause="</record>"))
+
+
+def blocks(source: Source) -> Iterator[Block]:
+    """Runs of records, each as a document of its own. The file must be a plain collection."""
+    number, lines, rest, start, end = 0, 0, "", "", ""
+    for text in source.texts():
+        if not start:
+            root = _COLLECTION.match(text := xml.without_declaration(text))
+            if root is None:
+                raise NotInBlocksError
+            start, end = " ".join(root[1].split()), f"</{root[2]}collection>"
+            lines, text = root[0].count("\n"), text[root.end() :]
+            last = f"</{root[2]}record>"
+        run, cut, rest = (rest + text).rpartition(last)
+        if cut:
+            yield Block((start + run + cut + end).encode(), run.count(cut) + 1, number, lines)
+            number, lines = number + run.count(cut) + 1, lines + run.count("\n")
+        source.check_size(len(rest), lines + 1)
+    if rest.strip() != end:
+        raise NotInBlocksError
 
 
 def _record(element: xml.Element, where: str) -> list[MarcRecord | Fault]:
@@ -48,12 +92,13 @@ def _record(element: xml.Element, where: str) -> list[MarcRecord | Fault]:
     leader, fields = None, []
     faults: list[MarcRecord | Fault] = []
     for child in element:
-        name, tag = xml.local_name(child), child.get("tag") or ""
+        # lxml finds an attribute sooner by a name in bytes.
+        name, tag = xml.local_name(child), child.get(b"tag") or ""
         if name == "datafield":
-            content = (child.get("ind1") or " ")[0] + (child.get("ind2") or " ")[0]
-            for subfield in child:
+            content = (child.get(b"ind1") or " ")[0] + (child.get(b"ind2") or " ")[0]
+            for subfield in child[:]:
                 text = "".join(subfield.itertext()) if len(subfield) else subfield.text or ""
-                content += SUBFIELD + (subfield.get("code") or " ") + text
+                content += f"{SUBFIELD}{subfield.get(b'code') or ' '}{text}"
         elif name == "controlfield":
             content = child.text or ""
         else:
@@ -68,21 +113,23 @@ def _record(element: xml.Element, where: str) -> list[MarcRecord | Fault]:
     return [*faults, MarcRecord(full_leader(leader or ""), fields, where)]
 
 
-def _salvage(source: Source, done: int, error: InputError) -> Iterator[MarcRecord | Fault]:
+def _salvage(
+    source: Source, done: int, error: InputError, place: Callable[[int, int], str], is_whole: bool
+) -> Iterator[MarcRecord | Fault]:
     """After a syntax error, parse each remaining record on its own."""
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
     number, damaged = 0, False
     for number, (line, text) in enumerate(_record_texts(source), 1):
         if number <= done:
             continue
-        where = at_line(source.name, number, line)
+        where = place(number, line)
         try:
             plain = _PREFIXES.sub(r"\1", _PREFIXES.sub(r"\1", text))
             yield from _record(etree.fromstring(plain.encode(), parser), where)
         except etree.XMLSyntaxError as fault:
             damaged = True
             yield Fault(where, xml.damage(fault), rejected=True)
-    if not number:
+    if not number or not (damaged or is_whole):
         raise error
     if not damaged:
         yield Fault(error.where, error.cause, rejected=True)

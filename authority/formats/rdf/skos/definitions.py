@@ -1,7 +1,7 @@
 """What an export says about itself: its concept scheme, and the terms of our own that it uses."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from authority.formats.rdf import facts, terms
 from authority.formats.rdf.skos.writer import scheme_of
@@ -9,7 +9,6 @@ from authority.formats.rdf.terms import (
     LABEL,
     SUB_PROPERTY,
     TYPE,
-    Nodes,
     Triple,
     iri,
     literal,
@@ -104,7 +103,9 @@ def _relation(term: str, relation: Relation, relations: Relations) -> Iterator[T
         yield term, terms.INVERSE, iri(relations[relation.inverse].uri)
 
 
-def defined_relations(nodes: Nodes, relations: Relations) -> list[Relation]:
+def defined_relations(
+    nodes: Mapping[str, list[tuple[str, str]]], relations: Relations
+) -> list[Relation]:
     """The user-defined relations that an export of ours describes and this file lacks."""
 
     def direction(term: str) -> tuple[str, ...]:
@@ -113,8 +114,8 @@ def defined_relations(nodes: Nodes, relations: Relations) -> list[Relation]:
         return code, "", names.get("hu", code), names.get("en", code), "", terms.uri_of(term)
 
     found: dict[str, Relation] = {}
-    for term, statements in sorted(nodes.items()):
-        said = dict(statements)
+    for term in sorted(nodes):
+        said = dict(nodes[term])
         inverse, parent = said.get(terms.INVERSE, ""), said.get(SUB_PROPERTY)
         if terms.CODE not in dict(nodes.get(inverse, ())) or parent == terms.skos("narrower"):
             continue

@@ -29,11 +29,13 @@ def write(export: Export, output: IO[bytes]) -> None:
             syntaxes.write_rdf(export, texts, output, terms.PREFIXES)
 
 
-def pieces(export: Export, as_turtle: bool = False) -> Generator[str, None, None]:
+def pieces(
+    export: Export, as_turtle: bool = False, most_helpers: int = 2
+) -> Generator[str, None, None]:
     """The whole export, as N-Triples or as Turtle without its prefixes."""
     needs, describer = Needs(), Describer(export, as_turtle)
     # Each helper remembers the link targets that it has seen, so more would cost much memory.
-    with closing(spread(describer, export.key_batches(), most_helpers=2)) as answers:
+    with closing(spread(describer, export.key_batches(), most_helpers)) as answers:
         for answer in answers:
             text, asked, counts = describer(answer) if isinstance(answer, list) else answer
             needs.add(asked)

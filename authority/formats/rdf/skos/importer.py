@@ -1,7 +1,7 @@
 """SKOS files on their way in: triples grouped into records, and the rest kept as passengers."""
 
 import re
-from collections import ChainMap, Counter
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from authority.batches import batches
@@ -14,7 +14,9 @@ from authority.formats.rdf.skos.definitions import defined_relations
 from authority.formats.rdf.skos.reader import IMPLIED, ORIGIN, SkosReader, known_terms
 from authority.formats.rdf.skos.stubs import Stubs
 from authority.formats.rdf.skos.writer import SkosWriter
-from authority.formats.rdf.terms import TYPE, Nodes, skos
+from authority.formats.rdf.spooled_graph import SpooledGraph, Subgraph, pairs
+from authority.formats.rdf.terms import TYPE, skos
+from authority.formats.scratch import needing_room
 from authority.formats.source import Source
 from authority.reports import ImportReport, Progress
 from thesaurus import hierarchy
@@ -35,6 +37,8 @@ _OF_CONCEPTS |= {terms.NOTE_PROPERTIES[type] for type in ("scope", "definition")
 _OF_OTHERS = {skos("member"), terms.HAS_TOP, terms.SUB_PROPERTY, terms.SUB_CLASS}
 _IS_CONCEPT = f"{TYPE} {terms.CONCEPT}"
 _IS_REFERENCE = f"{TYPE} {terms.REFERENCE_TYPE}"
+# A concept's triples take several times the room of a MARC record.
+_BATCH = 500
 _TAG = re.compile(r'(?:pref|authoritative)Label> "[^\n]*"(?:@([\w-]+))?$', re.M)
 
 
@@ -74,66 +78,70 @@ class SkosInterpreter(Interpreter):
 class SkosImporter(Importer):
     def __init__(self, options: ImportOptions, report: ImportReport, progress: Progress) -> None:
         super().__init__(options, report, progress)
-        self._graph: dict[str, list[str]] = {}
+        self._graph = SpooledGraph()
         self._holders: set[str] = set()
         self._languages: Counter[str] = Counter()
         self._aliases: dict[str, str] = {}
-        self._records: dict[str, list[str]] = {}
-        self._others: Nodes = {}
+        # Every subject is a record, but for these and the compound equivalences.
+        self._others, self._stubs = Subgraph(self._graph, ()), Stubs(self._graph, ())
+        self._compounds, self._labels = set[str](), set[str]()
+        # What a record's source holds beyond its own triples and those that hang on it.
+        self._added: dict[str, str] = {}
+        # The other nodes that have gone into a record's source.
+        self._carried: set[str] = set()
         self._name = ""
-        self._has_labels = False
-        self._stubs = Stubs({})
 
+    def close(self) -> None:
+        self._graph.close()
+
+    @needing_room()
     def take(self, source: Source, format: str, relations: Relations) -> None:
         self._name = self._name or source.name
         self.progress(_("Reading"), 0, 0)
-        graph = self._graph
         for lines in syntaxes.read_lines(source, format, self.report):
+            nodes: dict[str, list[str]] = defaultdict(list)
             for line in lines:
                 subject, _space, statement = line.partition(" ")
-                if subject in graph:
-                    graph[subject].append(statement)
-                else:
-                    graph[subject] = [statement]
+                nodes[subject].append(statement)
                 if "> _:" in statement:
                     self._holders.add(subject)
+            self._graph.add(nodes.items())
             self._languages.update(_TAG.findall("\n".join(lines)))
-            self.progress(_("Reading"), len(graph), 0)
+            self.progress(_("Reading"), len(self._graph), 0)
 
+    @needing_room()
     def complete(self, relations: Relations) -> list[Relation]:
-        rename_blank_nodes(self._graph, self._holders)
-        plain = {
-            s for s, held in self._graph.items() if _IS_CONCEPT in held or _IS_REFERENCE in held
-        }
-        self._others = {s: self._node(s) for s in self._graph if s not in plain}
-        defined = defined_relations(self._others, relations)
-        self._aliases = _aliases(self._others, known_terms(Relations([*relations, *defined])))
-        concepts = plain | {s for s, node in self._others.items() if self._is_concept(node)}
-        quoted = Stubs.among(concepts, self._graph)
-        concepts -= quoted
-        self._records = {subject: [] for subject in self._graph if subject in concepts}
-        self._others = {s: node for s, node in self._others.items() if s not in concepts}
-        self._others |= {subject: self._node(subject) for subject in quoted}
+        graph = self._graph
+        rename_blank_nodes(graph, self._holders)
+        others = Subgraph(
+            graph,
+            (s for s, said in graph.nodes() if not (_IS_CONCEPT in said or _IS_REFERENCE in said)),
+        )
+        defined = defined_relations(others, relations)
+        self._aliases = _aliases(others, known_terms(Relations([*relations, *defined])))
+        self._others = others = Subgraph(
+            graph, (s for s in others if not self._is_concept(others[s]))
+        )
+        others.subjects |= dict.fromkeys(sorted(Stubs.among(self._records)))
         self._stubs = Stubs(
-            {
-                s: node
-                for s, node in self._others.items()
-                if s[0] == "<" and not self._is_structure(node)
-            }
+            graph, (s for s in others if s[0] == "<" and not self._is_structure(others[s]))
         )
         self._attach_compounds()
-        self._has_labels = any(terms.LITERAL_FORM in dict(node) for node in self._others.values())
-        if not self._records:
+        self._labels = {s for s, node in others.items() if terms.LITERAL_FORM in dict(node)}
+        self.count = len(graph) - len(others) - len(self._compounds)
+        if not self.count:
             raise InputError(_("The file holds no SKOS concepts."), self._name)
-        self.count = len(self._records)
         languages: Counter[str] = Counter()
         for tag, count in self._languages.items():
             languages[language_tag(tag)] += count
         self.language = max(sorted(languages), key=languages.__getitem__, default="")
         return defined
 
-    def _node(self, subject: str) -> list[tuple[str, str]]:
-        return [(p, o) for p, _space, o in (text.partition(" ") for text in self._graph[subject])]
+    def _is_record(self, subject: str) -> bool:
+        return subject not in self._others.subjects and subject not in self._compounds
+
+    def _records(self) -> Iterator[tuple[str, list[str]]]:
+        return (node for node in self._graph.nodes() if self._is_record(node[0]))
 
     def _meanings(self, node: list[tuple[str, str]]) -> tuple[set[str], set[str]]:
         """A node's types and its predicates, as we know them."""
@@ -159,28 +167,26 @@ class SkosImporter(Importer):
 
     def _attach_compounds(self) -> None:
         """A compound equivalence belongs to its non-descriptor, which is thereby a record."""
-        compounds = {s: node for s, node in self._others.items() if terms.PLUS_UF in dict(node)}
-        foreign = any(dict(node)[terms.PLUS_UF] not in self._records for node in compounds.values())
+        others = self._others
+        references = {s: uf for s in others if (uf := dict(others[s]).get(terms.PLUS_UF))}
+        foreign = any(reference in others for reference in references.values())
         owners = {
             value: subject
-            for subject in (self._records if foreign else ())
-            for predicate, value in self._node(subject)
+            for subject, said in (self._records() if foreign else ())
+            for predicate, value in pairs(said)
             if predicate == terms.XL_PREF
         }
-        for subject, node in compounds.items():
-            reference = dict(node)[terms.PLUS_UF]
-            if reference in self._others:
-                del self._others[reference]
+        for subject, reference in references.items():
+            node = pairs(said := self._graph[subject])
+            if reference in others:
+                del others.subjects[reference]
                 used = [owners[v] for p, v in node if p == terms.PLUS_USE and v in owners]
                 implied = [_IS_REFERENCE, *(f"<{OWN}useAnd> {concept}" for concept in used)]
-                self._records[reference] = [f"{IMPLIED}{reference} {text} .\n" for text in implied]
-            if reference in self._records:
-                self._records[reference].append(self._lines(subject))
-                del self._others[subject]
-
-    def _lines(self, subject: str) -> str:
-        start = subject + " "
-        return start + f" .\n{start}".join(sorted(set(self._graph[subject]))) + " .\n"
+                self._added[reference] = "".join(f"{IMPLIED}{reference} {x} .\n" for x in implied)
+            if subject in others and reference in self._graph and self._is_record(reference):
+                self._added[reference] = self._added.get(reference, "") + _lines(subject, said)
+                del others.subjects[subject]
+                self._compounds.add(subject)
 
     def describe(self, vocabulary: Vocabulary) -> None:
         vocabulary.properties = vocabulary.properties | self._aliases
@@ -196,57 +202,51 @@ class SkosImporter(Importer):
         return SkosInterpreter(vocabulary, relations)
 
     def batches(self) -> Iterator[Sequence[Read]]:
-        for batch in batches(self._records):
-            yield [(self._source(subject), f"{self._name}, {subject}") for subject in batch]
+        for batch in batches(self._records(), _BATCH):
+            yield [(self._source(s, said), f"{self._name}, {s}") for s, said in batch]
 
-    def _hanging(self, subject: str) -> list[str]:
+    def _hanging(self, statements: list[str]) -> list[str]:
         """The blank nodes, XL labels and stubs that a subject points at."""
+        others = self._others.subjects
+        pointing = (text for text in statements if text[text.index(" ") + 1 :] in others)
         return [
             value
-            for predicate, value in self._node(subject)
-            if value in self._others
-            and (
-                value[0] == "_"
-                or any(p == terms.LITERAL_FORM for p, _v in self._others[value])
-                or self._stubs.hangs(predicate, value)
-            )
+            for predicate, value in pairs(pointing)
+            if value[0] == "_" or value in self._labels or self._stubs.hangs(predicate, value)
         ]
 
-    def _source(self, subject: str) -> str:
-        text = self._lines(subject) + "".join(self._records[subject])
-        if not self._may_hang(subject):
-            return text
-        return text + "".join(map(self._lines, sorted(self._closure(subject))))
-
-    def _may_hang(self, subject: str) -> bool:
-        return (
-            subject in self._holders or subject[0] == "_" or self._has_labels or bool(self._stubs)
-        )
-
-    def _closure(self, subject: str) -> set[str]:
-        return hierarchy.reachable([subject], self._hanging) - {subject}
+    def _source(self, subject: str, statements: list[str]) -> str:
+        text = _lines(subject, statements) + self._added.get(subject, "")
+        if hanging := self._hanging(statements):
+            nodes = sorted(hierarchy.reachable(hanging, lambda s: self._hanging(self._graph[s])))
+            self._carried.update(nodes)
+            text += "".join(_lines(node, self._graph[node]) for node in nodes)
+        return text
 
     def passengers(self) -> dict[str, str]:
-        carried = {n for s in self._records if self._may_hang(s) for n in self._closure(s)}
+        carried, graph = self._carried, self._graph
         # A stub that an earlier import kept apart is withdrawn, since its record has it now.
         withdrawn = dict.fromkeys((subject for subject in carried if subject in self._stubs), "")
-        return withdrawn | {s: self._lines(s) for s in self._others if s not in carried}
+        return withdrawn | {s: _lines(s, graph[s]) for s in self._others if s not in carried}
 
 
-def _aliases(nodes: Nodes, known: set[str]) -> dict[str, str]:
+def _lines(subject: str, statements: list[str]) -> str:
+    start = subject + " "
+    return start + f" .\n{start}".join(sorted(set(statements))) + " .\n"
+
+
+def _aliases(nodes: Subgraph, known: set[str]) -> dict[str, str]:
     """A publisher's own properties and classes, each with the nearest one that we know above it."""
     parents = {
-        subject: sorted(
-            value for way, value in node if way in (terms.SUB_PROPERTY, terms.SUB_CLASS)
-        )
+        subject: above
         for subject, node in nodes.items()
+        if (above := sorted(v for way, v in node if way in (terms.SUB_PROPERTY, terms.SUB_CLASS)))
     }
     meaningful = known | _NOT_CONCEPTS
     aliases = {}
     for term, above in parents.items():
         if (
-            above
-            and term not in meaningful
+            term not in meaningful
             and term not in mads_terms.ALIASES
             and not term.startswith("<http://www.w3.org/")
         ):

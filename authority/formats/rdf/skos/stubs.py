@@ -4,10 +4,11 @@ id.loc.gov serves a record with the labels of all that it points at. Those are n
 file. They ride along in the source of the record that points at them.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Iterable
 
 from authority.formats.rdf import facts, mads_terms, terms
 from authority.formats.rdf.skos.reader import CLASSIFICATION, MATCHES, SEMANTIC_RELATION
+from authority.formats.rdf.spooled_graph import Subgraph, pairs
 from authority.formats.rdf.terms import mads
 
 _LABEL = mads("authoritativeLabel")
@@ -21,7 +22,7 @@ _LINKING = {
 }
 
 
-class Stubs(dict[str, list[tuple[str, str]]]):
+class Stubs(Subgraph):
     """The named nodes that may hang on a record."""
 
     def hangs(self, predicate: str, value: str) -> bool:
@@ -30,16 +31,19 @@ class Stubs(dict[str, list[tuple[str, str]]]):
         return predicate in _DESCRIBING or (predicate in _LINKING and _LABEL in dict(self[value]))
 
     @staticmethod
-    def among(concepts: Collection[str], graph: Mapping[str, list[str]]) -> set[str]:
+    def among(concepts: Callable[[], Iterable[tuple[str, list[str]]]]) -> set[str]:
         """The concepts that have only a label, and are another agency's or quoted in MADS/RDF."""
-        bare = {s for s in concepts if s[0] == "<" and all(t.startswith(_BARE) for t in graph[s])}
+        in_mads = {
+            subject: any(text.startswith(_LABEL) for text in said)
+            for subject, said in concepts()
+            if subject[0] == "<" and all(text.startswith(_BARE) for text in said)
+        }
         quoted, linked = set[str](), set[str]()
-        for subject in concepts if bare else ():
-            for way, _space, value in (text.partition(" ") for text in graph[subject]):
-                if value in bare and way != terms.TYPE:
+        for subject, said in concepts() if in_mads else ():
+            for way, value in pairs(said):
+                if value in in_mads and way != terms.TYPE:
                     is_foreign = way in _MAPPING and _host(value) != _host(subject)
-                    in_mads = any(text.startswith(_LABEL) for text in graph[value])
-                    (quoted if is_foreign or in_mads else linked).add(value)
+                    (quoted if is_foreign or in_mads[value] else linked).add(value)
         return quoted - linked
 
 
