@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 
 Path = str | os.PathLike[str]
+_RARELY = 1_000_000
 
 
 class OpenFile:
@@ -76,7 +77,7 @@ class OpenFile:
         from authority.editing.editor import Editor
         from authority.editing.history import differences
 
-        with self._database.writing(not dry_run, checking_keys) as session:
+        with few_collections(), self._database.writing(not dry_run, checking_keys) as session:
             editor = Editor(session, self.user, action)
             yield editor
             if editor.finish():
@@ -110,8 +111,10 @@ def _login() -> str:
 def few_collections() -> Iterator[None]:
     """Bulk work makes millions of objects and no cycles; collecting them is a third of its time."""
     thresholds = gc.get_threshold()
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(_RARELY)
     try:
         yield
     finally:
-        gc.set_threshold(*thresholds)
+        # Where two threads overlap, only the first knows the usual thresholds.
+        if thresholds[0] != _RARELY:
+            gc.set_threshold(*thresholds)

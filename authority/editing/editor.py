@@ -39,7 +39,7 @@ class Editor:
         storage.keep_filing_current(session)
         self.change = journal.open_change(session, _now(), user, action)
         self.steps: list[Step] = []
-        self._touched: set[int] = set()
+        self._touched: list[int] = []
         # The vocabularies whose collections may have changed.
         self.regrouped: set[str] = set()
 
@@ -57,7 +57,7 @@ class Editor:
             return False
         for name in sorted(self.regrouped):
             collections.reindex(self.session, name)
-        storage.touch(self.session, self._touched, self.change.number)
+        storage.touch(self.session, sorted(set(self._touched)), self.change.number)
         # A harvester that came during a long import must not have seen a later time than its own.
         self.change.time = _now()
         journal.close_change(self.session, self.change, self.steps)
@@ -66,12 +66,12 @@ class Editor:
     @contextmanager
     def attempt(self) -> Iterator[None]:
         """If the block is refused, what it wrote is taken back and the change can go on."""
-        count, touched = len(self.steps), set(self._touched)
+        count, touched = len(self.steps), len(self._touched)
         try:
             with self.session.savepoint():
                 yield
         except RefusedError:
-            self.steps[count:], self._touched = [], touched
+            del self.steps[count:], self._touched[touched:]
             raise
 
     def settle(self, conflict: int, key: int) -> None:
@@ -98,15 +98,15 @@ class Editor:
             return
         storage.replace(self.session, old, record)
         self.steps.append(Step("record", key, None, before, after))
-        self._touched.add(key)
+        self._touched.append(key)
         if (old.labels[0], old.kind, old.status) != (record.labels[0], record.kind, record.status):
             for row in links.touching(self.session, key):
-                self._touched.update(filter(None, (row.source, row.target)))
+                self._touched.extend(filter(None, (row.source, row.target)))
 
     def add_link(self, row: LinkRow) -> None:
         """Store a link, or fold it into the one that says the same or more."""
         row = links.forward(row, self.session.relations)
-        for held in links.between(self.session, row.source, row.target):
+        for held in links.alongside(self.session, row):
             if self._implies(held, row):
                 row, vaguer = held, row
             elif self._implies(row, held):
@@ -121,7 +121,7 @@ class Editor:
         self.put_link(row)
 
     def _implies(self, one: LinkRow, other: LinkRow) -> bool:
-        if one.wanted != other.wanted or other.phrase not in (one.phrase, ""):
+        if other.phrase not in (one.phrase, ""):
             return False
         is_broader = self.session.relations[one.relation].family == BROADER
         return one.relation == other.relation or (is_broader and other.relation == "BT")
@@ -139,7 +139,7 @@ class Editor:
 
     def _link_step(self, row: LinkRow, before: LinkRow | None, after: LinkRow | None) -> None:
         self.steps.append(Step("link", row.source, row.target, before, after))
-        self._touched.update(filter(None, (row.source, row.target)))
+        self._touched.extend(filter(None, (row.source, row.target)))
 
     def resolved(self, key: int, stated: list[Link]) -> list[LinkRow]:
         """Links given as text, each with its target if the file has it."""
@@ -181,7 +181,7 @@ class Editor:
         if link.id:
             wanted = LinkRow(key, link.relation, self.session.key(link.id), link.phrase)
         stored = links.forward(wanted, relations)
-        held = links.between(self.session, stored.source, stored.target)
+        held = links.alongside(self.session, stored)
         same = (row for row in held if row._replace(stated=stored.stated) == stored)
         return [links.seen_from(row, key, relations) for row in same]
 
@@ -221,7 +221,7 @@ class Editor:
     def put_source(self, key: int, read: tuple[int | None, str] | None) -> None:
         self.steps.append(Step("source", key, None, storage.get_source(self.session, key), read))
         storage.put_source(self.session, key, read)
-        self._touched.add(key)
+        self._touched.append(key)
 
     def put_form(self, key: int, old: Form | None, new: Form | None) -> bool:
         """Put one form of a record in the place of another. False if the old one is not there."""
@@ -230,7 +230,7 @@ class Editor:
         if new:
             storage.add_form(self.session, key, new)
         self.steps.append(Step("form", key, None, old, new))
-        self._touched.add(key)
+        self._touched.append(key)
         return True
 
     def remark(self, *sentences: str) -> None:

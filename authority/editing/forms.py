@@ -1,9 +1,10 @@
 """Carrying an item's field or triples through an edit, so that they keep all it did not name."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
-from functools import cache
+from collections.abc import Hashable, Iterable, Iterator
+from functools import cache, partial
 
+from authority.batches import batches
 from authority.editing.editor import Editor
 from authority.formats import registry
 from authority.formats.forms import Form, Restatement, Statements
@@ -14,7 +15,8 @@ from authority.store import links
 from authority.store.loader import Loader
 from authority.store.rows import LinkRow
 from thesaurus.matching import Holdings, identity, names_of
-from thesaurus.records import HEADING, Item, Label, Link, Record
+from thesaurus.records import HEADING, Brief, Item, Label, Link, Record
+from thesaurus.relations import Relations
 
 
 class _Coded:
@@ -31,9 +33,8 @@ class _Coded:
             for key in _keys(item):
                 self._index[key].append((statement, item))
 
-    def stating(self, item: Item, holdings: Holdings) -> list[str]:
-        found = (pair for key in _keys(item) for pair in self._index.get(key, ()))
-        return list(dict.fromkeys(text for text, stated in found if holdings.find(stated)))
+    def candidates(self, item: Item) -> list[tuple[str, Item]]:
+        return [pair for key in _keys(item) for pair in self._index.get(key, ())]
 
 
 def _keys(item: Item) -> list[Hashable]:
@@ -43,6 +44,12 @@ def _keys(item: Item) -> list[Hashable]:
     return [identity(item), *([("heading", item.text)] if isinstance(item, Label) else [])]
 
 
+def _says(stated: Item, item: Item, relations: Relations) -> bool:
+    holder = Record("topic")
+    holder.add(item)
+    return Holdings(holder, relations).find(stated) is not None
+
+
 class Forms:
     """Reads and stores records' forms. It caches what it reads, so make one for each operation."""
 
@@ -50,9 +57,15 @@ class Forms:
         self._editor, self._session = editor, editor.session
         settings = self._session.all_vocabularies, self._session.relations
         self._format = cache(lambda origin: registry.statements(origin, *settings))
+        self._says = cache(partial(_says, relations=self._session.relations))
         self._coded: dict[tuple[str, str], _Coded] = {}
         self._stored: dict[str, tuple[str | None, list[Form]]] = {}
-        self._records: dict[int, Record] = {}
+        self._records: dict[int, tuple[Record, Brief]] = {}
+        self._expected: set[int] = set()
+
+    def expect(self, keys: Iterable[int]) -> None:
+        """These records are read together when the first is needed, and not before."""
+        self._expected.update(keys)
 
     def _source_and_forms(self, record: Record) -> tuple[str | None, list[Form]]:
         if record.id not in self._stored:
@@ -76,8 +89,8 @@ class Forms:
                 yield origin, statement
 
     def _stating(self, record: Record, origin: str, item: Item) -> list[str]:
-        holdings = Holdings(record.with_items([item]), self._session.relations)
-        return self._in(record, origin).stating(item, holdings)
+        found = self._in(record, origin).candidates(item)
+        return list(dict.fromkeys(text for text, stated in found if self._says(stated, item)))
 
     def carry(
         self, donor: Record, old: Item, heir: Record, new: Item | None, is_copy: bool = False
@@ -121,7 +134,8 @@ class Forms:
         barer = next((held for held in rivals if coded.format.covers(form.text, held)), None)
         form = form._replace(replaces=barer or form.replaces)
         self._editor.put_form(self._session.key(record.id), None, form)
-        coded.statements[:] = [held for held in coded.statements if held != form.replaces]
+        if form.replaces:
+            coded.statements[:] = [held for held in coded.statements if held != form.replaces]
         coded.statements.append(form.text)
         coded.index(form.text)
 
@@ -133,14 +147,20 @@ class Forms:
             turned = (links.seen_from(row, row.target or 0, relations) for row in (old, new))
             ends.append((next(turned), next(turned)))
         for before, after in ends:
-            donor, heir = self._record(before.source), self._record(after.source)
+            donor, heir = self._record(before.source)[0], self._record(after.source)[0]
             self.carry(donor, self._link(before), heir, self._link(after))
 
-    def _record(self, key: int) -> Record:
+    def _record(self, key: int) -> tuple[Record, Brief]:
         if key not in self._records:
-            self._records[key] = self._editor.get(key)
+            loader = Loader(self._session)
+            for keys in batches(sorted({key, *self._expected})):
+                sources, forms = loader.sources(keys), loader.forms(keys)
+                for held, record in zip(keys, loader.records(keys, links=False), strict=True):
+                    self._records[held] = record, record.brief()
+                    self._stored.setdefault(record.id, (sources.get(held), forms[held]))
+            self._expected.clear()
         return self._records[key]
 
     def _link(self, row: LinkRow) -> Link:
-        target = self._record(row.target).brief() if row.target else row.wanted
+        target = self._record(row.target)[1] if row.target else row.wanted
         return Link(row.relation, target, row.phrase)

@@ -1,18 +1,14 @@
 """Whether an edit would make a new fault. Import accepts faults; editing does not add to them."""
 
-from functools import cache
 from typing import NamedTuple
 
 from authority.rules.msz_3440 import MSZ_3440
-from authority.store import links, queries
+from authority.store import queries
 from authority.store.loader import Loader
-from authority.store.rows import LinkRow
 from authority.store.session import Session
-from thesaurus import hierarchy
 from thesaurus.errors import RefusedError
 from thesaurus.records import REFERENCE, RETIRED, Record
-from thesaurus.relations import BROADER, RELATED, USE
-from thesaurus.rules import contents, evidence, link_ends
+from thesaurus.rules import contents, evidence
 from thesaurus.rules.findings import ERROR, OFF
 from thesaurus.text.messages import _
 
@@ -25,70 +21,6 @@ class Objection(NamedTuple):
 def refuse(objection: Objection | None) -> None:
     if objection:
         raise RefusedError(objection.reason)
-
-
-def link_objection(session: Session, row: LinkRow) -> Objection | None:
-    row = links.forward(row, session.relations)
-    if row.target is None:
-        return None
-    relation, loader = session.relations[row.relation], Loader(session)
-    source, target = loader.briefs([row.source, row.target])
-    if fault := link_ends.end_fault(source, relation, target):
-        return Objection(fault[1], [row.source, row.target])
-    if relation.family == USE:
-        return _use_objection(session, row, source.heading)
-    if relation.family in (BROADER, RELATED):
-        return _hierarchy_objection(session, loader, row.source, row.target, relation.family)
-    return None
-
-
-def faulty_links(session: Session, key: int) -> set[LinkRow]:
-    return {row for row in links.touching(session, key) if link_objection(session, row)}
-
-
-def _use_objection(session: Session, row: LinkRow, heading: str) -> Objection | None:
-    uses = session.relations.codes(USE)
-    for held in links.outgoing(session, row.source):
-        same = (held.relation, held.target) == (row.relation, row.target)
-        if held.relation in uses and not same and "use" in (held.relation, row.relation):
-            reason = _(
-                "“{heading}” already leads elsewhere. For several headings use use-and or use-or.",
-                heading=heading,
-            )
-            return Objection(reason, [row.source])
-        if held.relation in uses and held.relation != row.relation:
-            reason = _("“{heading}” cannot have both use-and and use-or.", heading=heading)
-            return Objection(reason, [row.source])
-    return None
-
-
-def _hierarchy_objection(
-    session: Session, loader: Loader, source: int, target: int, family: str
-) -> Objection | None:
-    """Cycles and SKOS S27, on the graph with all its relation types folded together."""
-    upward, sideways = session.relations.codes(BROADER), session.relations.codes(RELATED)
-    broader = cache(lambda key: links.neighbours(session, key, upward))
-
-    def clash(trail: list[int]) -> Objection:
-        lower, upper = loader.briefs([trail[0], trail[-1]])
-        return Objection(
-            link_ends.related_in_hierarchy_message(lower.heading, upper.heading), trail
-        )
-
-    if family == RELATED:
-        trail = hierarchy.path(source, target, broader) or hierarchy.path(target, source, broader)
-        return clash(trail) if trail else None
-    if trail := hierarchy.path(target, source, broader):
-        circle = [brief.heading for brief in loader.briefs([source, *trail])]
-        return Objection(
-            _("The hierarchy would run in a circle: {path}.", path=link_ends.path_text(circle)),
-            trail,
-        )
-    for upper in hierarchy.reachable([target], broader):
-        for other in links.neighbours(session, upper, sideways):
-            if source in hierarchy.reachable([other], broader):
-                return clash([other, source, target, upper])
-    return None
 
 
 def namesake(session: Session, record: Record, text: str) -> int | None:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from authority.editing import derived_headings, fact_targets, guards
 from authority.editing.editor import Editor
 from authority.editing.forms import Forms
+from authority.editing.link_guard import LinkGuard
 from authority.editing.relationships import absorb_variant
 from authority.editing.revision import Revision
 from authority.formats.marc.headings.coder import Heading
@@ -95,7 +95,7 @@ def add_beside(editor: Editor, key: int, texts: Sequence[str], kind: str) -> tup
 
 def _welcome(editor: Editor, heading: str) -> None:
     """Connect the links that waited for the heading, but for those that would be faults."""
-    editor.connect_arrivals(heading, objects=partial(guards.link_objection, editor.session))
+    editor.connect_arrivals(heading, objects=LinkGuard(editor.session, editor.steps).objection)
 
 
 def store(editor: Editor, record: Record, revision: Revision | None = None) -> Record:
@@ -106,10 +106,13 @@ def store(editor: Editor, record: Record, revision: Revision | None = None) -> R
     record = revision.coded(record)
     record.labels = list(dict.fromkeys(record.labels))
     guards.check_contents(session, old, record)
-    faulty = guards.faulty_links(session, key) if record.kind != old.kind else None
+    rows = links.touching(session, key) if record.kind != old.kind else []
+    guard = LinkGuard(session, editor.steps)
+    faulty = guard.faulty(rows)
     save(editor, old, record, revision)
-    for row in guards.faulty_links(session, key) - faulty if faulty is not None else ():
-        guards.refuse(guards.link_objection(session, row))
+    for row in rows:
+        if row not in faulty:
+            guards.refuse(guard.objection(row))
     if old.notes != record.notes:
         editor.link_quotations(record)
     if old.heading != record.heading:

@@ -11,7 +11,7 @@ from authority.formats.marc.record import block_of, shape
 from authority.formats.marc.syntaxes.mnemonic import displayed
 from authority.store import journal
 from authority.store.journal import Change, Step
-from authority.store.links import seen_from
+from authority.store.links import ends, seen_from
 from authority.store.loader import Loader
 from authority.store.rows import LinkRow
 from authority.store.session import Session
@@ -147,7 +147,7 @@ def _links(
         if step.topic == "link":
             row = LinkRow(*(step.after or step.before))._replace(stated=0)
             balance[row] = balance.get(row, 0) + (1 if step.after else -1)
-    loader.briefs(end for row in balance for end in (row.source, row.target) if end)
+    loader.briefs(ends(balance))
     # A link that has only found its target, or joined one that stood already, has not gone.
     connected = {
         (seen.source, seen.relation, loader.briefs([seen.target or 0])[0].heading)

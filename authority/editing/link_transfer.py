@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from authority.editing import guards, relationships
+from authority.editing import relationships
 from authority.editing.editor import Editor
 from authority.editing.forms import Forms
+from authority.editing.link_guard import LinkGuard
 from authority.store import links
 from authority.store.rows import LinkRow
 from thesaurus.errors import RefusedError
@@ -21,8 +22,12 @@ class LinkTransfer:
     ) -> None:
         self._editor, self._key = editor, key
         session, self._forms = editor.session, Forms(editor)
-        self.rows = [row for row in links.seen_by(session, key) if self.family(row) not in leave]
-        self._faulty = {row for row in self.rows if guards.link_objection(session, row)}
+        self._guard = LinkGuard(session, editor.steps)
+        rows = [row for row in links.seen_by(session, key) if self.family(row) not in leave]
+        # One relation after another, so that what the guard has read stays true for long.
+        self.rows = sorted(rows, key=lambda row: session.relations.position[row.relation])
+        self._faulty = self._guard.faulty(self.rows)
+        self._forms.expect(links.ends(self.rows) - {key})
         for row in self.rows:
             editor.remove_link(row)
 
@@ -30,7 +35,7 @@ class LinkTransfer:
         return self._editor.session.relations[row.relation].family
 
     def name(self, row: LinkRow) -> str:
-        return self._editor.brief(row.target).heading if row.target else row.heading or row.uri
+        return self._guard.brief(row.target).heading if row.target else row.heading or row.uri
 
     def give(self, row: LinkRow, heir: int, relation: str | None = None) -> None:
         """Give an heir one link. It is refused if it would be a fault that it was not before."""
@@ -44,13 +49,13 @@ class LinkTransfer:
         ):
             self._editor.add_link(moved)
         else:
-            relationships.relate(self._editor, moved)
+            relationships.relate(self._editor, moved, self._guard)
         self._forms.follow(row, moved)
 
     def offer(self, row: LinkRow, heir: int) -> bool:
+        """`give`, for a link that is no use reference: that is refused before any write."""
         try:
-            with self._editor.attempt():
-                self.give(row, heir)
+            self.give(row, heir)
         except RefusedError:
             return False
         return True

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from authority.editing import guards
 from authority.editing.editor import Editor
 from authority.editing.forms import Forms
+from authority.editing.link_guard import LinkGuard
 from authority.lookup import references
-from authority.store import links
+from authority.store import links, queries
 from authority.store.rows import LinkRow
 from thesaurus.errors import NotFoundError, RefusedError
 from thesaurus.records import AUTHORISED, CANDIDATE, HEADING, REFERENCE, VARIANT, Record
@@ -50,21 +51,23 @@ def _non_descriptor(editor: Editor, ref: str, descriptor: int) -> int:
     return editor.create(Record(owner.kind, REFERENCE, [label], vocabulary=owner.vocabulary))
 
 
-def relate(editor: Editor, row: LinkRow) -> None:
+def relate(editor: Editor, row: LinkRow, guard: LinkGuard | None = None) -> None:
     """Add a link that a cataloguer asked for, or refuse it."""
     session = editor.session
     row = links.forward(row, session.relations)
     family = session.relations[row.relation].family
     if family == EXPLANATION:
         raise RefusedError(_("This link comes from an explanatory reference. Edit that note."))
-    held = links.between(session, row.source, row.target)
+    held = links.alongside(session, row)
     if any(other._replace(stated=row.stated) == row for other in held):
         return
-    if family == USE and row.target not in (None, row.source):
+    guard = guard or LinkGuard(session, editor.steps)
+    is_use = family == USE and row.target not in (None, row.source)
+    if is_use and guard.brief(row.source).status in (AUTHORISED, CANDIDATE):
         _become_reference(editor, row.source)
-    guards.refuse(guards.link_objection(session, row))
+    guards.refuse(guard.objection(row))
     editor.add_link(row)
-    for vaguer in set(held) - set(links.between(session, row.source, row.target)) if held else ():
+    for vaguer in set(held) - set(links.alongside(session, row)) if held else ():
         if (
             (vaguer.relation, vaguer.phrase) != (row.relation, row.phrase)
             and vaguer.relation in ("BT", row.relation)
@@ -80,7 +83,7 @@ def _become_reference(editor: Editor, key: int) -> None:
     hung = record.variants or any(
         editor.session.relations[link.relation].family != EXPLANATION for link in record.links
     )
-    if record.status in (AUTHORISED, CANDIDATE) and not hung:
+    if not hung:
         record.status = REFERENCE
         editor.save(record)
 
@@ -88,9 +91,11 @@ def _become_reference(editor: Editor, key: int) -> None:
 def absorb_variant(editor: Editor, row: LinkRow) -> None:
     """Remove a descriptor's variant that a non-descriptor's record now stands for."""
     if row.target and row.relation in ("use", "use-or"):
-        heading, target = editor.brief(row.source).heading, editor.get(row.target)
-        target.labels = [x for x in target.labels if (x.role, x.text) != (VARIANT, heading)]
-        editor.save(target)
+        heading = editor.brief(row.source).heading
+        if queries.has_variant(editor.session, row.target, heading):
+            target = editor.get(row.target)
+            target.labels = [x for x in target.labels if (x.role, x.text) != (VARIANT, heading)]
+            editor.save(target)
 
 
 def unlink(editor: Editor, ref: str, name: str, other: str) -> None:

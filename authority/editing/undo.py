@@ -6,6 +6,7 @@ from typing import Any
 
 from authority.editing import fact_targets, guards
 from authority.editing.editor import Editor
+from authority.editing.link_guard import LinkGuard
 from authority.formats.forms import Form
 from authority.store import journal, links, queries, storage
 from authority.store.journal import Change, Step
@@ -122,7 +123,7 @@ class _Undo:
             self._blocked([step.record, step.other])
         if step.before:
             row = LinkRow(*step.before)
-            held = links.between(self._session, row.source, row.target)
+            held = links.alongside(self._session, row)
             if row.relation not in self._session.relations.position or any(
                 other._replace(stated=row.stated) == row for other in held
             ):
@@ -195,7 +196,7 @@ class _Undo:
         """Refuse the undo if what it brought back clashes with a later change."""
         session, editor = self._session, self._editor
         rows = {LinkRow(*s.after) for s in editor.steps if s.topic == "link" and s.after}
-        rows = {row for row in rows if row in links.between(session, row.source, row.target)}
+        rows = {row for row in rows if row in links.alongside(session, row)}
         keys = {s.record for s in editor.steps if s.topic == "record" and s.record}
         if not self._removing and root.action != "import":
             keys.update(journal.created(session, root.number, None))
@@ -206,9 +207,10 @@ class _Undo:
                 self._refuse_for(journal.touching(session, objection.keys))
             if guards.content_faults(session, None, record):
                 self._refuse_for(journal.touching(session, [key]))
+        guard, deleted = LinkGuard(session), queries.removed_among(session, links.ends(rows))
+        guard.loader.briefs(links.ends(rows))
         for row in rows:
-            ends = [end for end in (row.source, row.target) if end]
-            if any(editor.get(end).deleted for end in ends):
-                self._blocked(ends)
-            if objection := guards.link_objection(session, row):
+            if not deleted.isdisjoint((row.source, row.target)):
+                self._blocked([row.source, row.target])
+            if objection := guard.objection(row):
                 self._refuse_for(journal.touching(session, objection.keys))

@@ -7,6 +7,7 @@ from sqlalchemy import Select, bindparam, delete, select
 
 from authority.store import word_index
 from authority.store.columns import Row
+from authority.store.list_parameters import one_of
 from authority.store.rows import SOURCE, TARGET, LinkRow, digest, search_key, words_of
 from authority.store.schema import link, word
 from authority.store.session import Session
@@ -16,12 +17,16 @@ COLUMNS = list(link.c)[: len(LinkRow._fields)]
 _ROWS = select(*COLUMNS)
 _FROM = _ROWS.where(link.c.source_id == bindparam("key"))
 _TO = _ROWS.where(link.c.target_id == bindparam("key"))
-_CODES: Any = bindparam("codes", expanding=True)
+_SAME = [column == bindparam(name) for column, name in zip(COLUMNS, LinkRow._fields, strict=True)]
+_WAITING = _SAME[0], link.c.target_id.is_(None), *_SAME[5:]
+_BETWEEN, _WAITING_FOR = _ROWS.where(_SAME[0], _SAME[2]), _ROWS.where(*_WAITING)
+_REMOVE = delete(link).where(*_SAME)
+_REMOVE_WAITING = delete(link).where(*_WAITING, _SAME[1], *_SAME[3:5])
 _ONWARD = select(link.c.target_id).where(
-    link.c.source_id == bindparam("key"), link.c.relation.in_(_CODES)
+    link.c.source_id == bindparam("key"), one_of(link.c.relation, "codes")
 )
 _BACKWARD = select(link.c.source_id).where(
-    link.c.target_id == bindparam("key"), link.c.relation.in_(_CODES)
+    link.c.target_id == bindparam("key"), one_of(link.c.relation, "codes")
 )
 
 
@@ -45,13 +50,17 @@ def seen_from(row: LinkRow, key: int, relations: Relations) -> LinkRow:
     return LinkRow(key, relations[row.relation].inverse, row.source, row.phrase, stated)
 
 
+def ends(rows: Iterable[LinkRow]) -> set[int]:
+    return {end for row in rows for end in (row.source, row.target) if end}
+
+
 def waiting_keys(heading: str, is_used_for: bool) -> tuple[int | None, str | None]:
     """How a link without a target is found again: by its target's arrival, and by look-ups."""
     return digest(heading) if heading else None, search_key(heading) if is_used_for else None
 
 
 def _select(session: Session, statement: Select[Any], **values: Any) -> list[LinkRow]:
-    return [LinkRow(*row) for row in session.rows(statement, **values)]
+    return [LinkRow(*row) for row in session.often(statement, **values)]
 
 
 def outgoing(session: Session, key: int) -> list[LinkRow]:
@@ -74,8 +83,15 @@ def everything(session: Session) -> tuple[Sequence[Any], list[LinkRow]]:
     return resolved, _select(session, _ROWS.where(link.c.target_id.is_(None)))
 
 
-def between(session: Session, source: int, target: int | None) -> list[LinkRow]:
-    return [row for row in outgoing(session, source) if row.target == target]
+def between(session: Session, source: int, target: int) -> list[LinkRow]:
+    return _select(session, _BETWEEN, source=source, target=target)
+
+
+def alongside(session: Session, row: LinkRow) -> list[LinkRow]:
+    """The stored links with the same two ends, whether the target is in the file or not."""
+    if row.target is None:
+        return _select(session, _WAITING_FOR, **row._asdict())
+    return between(session, row.source, row.target)
 
 
 def neighbours(session: Session, key: int, codes: Sequence[str]) -> list[int]:
@@ -83,9 +99,9 @@ def neighbours(session: Session, key: int, codes: Sequence[str]) -> list[int]:
     relations = session.relations
     onward = [code for code in codes if relations[code].forward]
     backward = [relations[c].inverse for c in codes if relations[relations[c].inverse].forward]
-    found = session.column(_ONWARD, key=key, codes=onward) if onward else []
-    found += session.column(_BACKWARD, key=key, codes=backward) if backward else []
-    return [other for other in dict.fromkeys(found) if other]
+    found = [*session.often(_ONWARD, key=key, codes=onward)] if onward else []
+    found += session.often(_BACKWARD, key=key, codes=backward) if backward else []
+    return list(dict.fromkeys(other for (other,) in found if other))
 
 
 def insert(session: Session, row: LinkRow) -> None:
@@ -105,10 +121,7 @@ def index_traced(session: Session, traced: Iterable[Sequence[Any]]) -> None:
 
 
 def remove(session: Session, row: LinkRow) -> bool:
-    same = [column == value for column, value in zip(COLUMNS, row, strict=True)]
-    # Leaves the database no choice but the source's index: a target may have thousands of links.
-    same[2] = link.c.target_id + 0 == row.target if row.target else link.c.target_id.is_(None)
-    return session.run(delete(link).where(*same)) > 0
+    return session.delete_often(_REMOVE if row.target else _REMOVE_WAITING, **row._asdict()) > 0
 
 
 def is_used(session: Session, code: str) -> bool:

@@ -104,8 +104,12 @@ class Loader:
 
     def briefs(self, keys: Iterable[int]) -> list[Brief]:
         keys = list(keys)
-        self._fetch_briefs(keys)
+        if not all(map(self._briefs.__contains__, keys)):
+            self._fetch_briefs(keys)
         return [self._briefs[key][1] for key in keys]
+
+    def forget(self, key: int) -> None:
+        self._briefs.pop(key, None)
 
     def filing(self, key: int) -> bytes:
         return self._briefs[key][0]

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import Select
+from sqlalchemy import Delete, Select
 from sqlalchemy.dialects import sqlite
 
 _DIALECT = sqlite.dialect(paramstyle="named")
@@ -22,7 +22,7 @@ class _Prepared(NamedTuple):
 
 
 @lru_cache(maxsize=512)
-def _prepared(statement: Select[Any]) -> _Prepared:
+def _prepared(statement: Select[Any] | Delete) -> _Prepared:
     compiled = statement.compile(dialect=_DIALECT)
     asked = {name: bind.type for name, bind in compiled.binds.items() if bind.required}
     state = compiled.construct_expanded_state(dict.fromkeys(asked))
@@ -32,8 +32,10 @@ def _prepared(statement: Select[Any]) -> _Prepared:
     return _Prepared(state.statement, dict(state.parameters), converters)
 
 
-def run(driver: sqlite3.Connection, statement: Select[Any], values: dict[str, Any]) -> list[Any]:
+def run(
+    driver: sqlite3.Connection, statement: Select[Any] | Delete, values: dict[str, Any]
+) -> sqlite3.Cursor:
     sql, constants, converters = _prepared(statement)
     for name, convert in converters.items():
         values[name] = convert(values[name])
-    return driver.execute(sql, constants | values).fetchall()
+    return driver.execute(sql, constants | values)

@@ -23,11 +23,16 @@ from authority.store.schema import (
 from authority.store.session import Session
 from thesaurus.choices import choice
 from thesaurus.errors import NotFoundError
-from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES, Brief, Identifier
+from thesaurus.records import FORMER, HEADING, KINDS, RETIRED, STATUSES, VARIANT, Brief, Identifier
 from thesaurus.relations import BROADER
 from thesaurus.text.folding import has_date_span, with_plain_dashes
 
 _LIVE = record.c.removed == ""
+_VARIANT = select(label.c.position).where(
+    label.c.record_id == bindparam("key"),
+    label.c.role == VARIANT,
+    label.c.text == bindparam("text"),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +118,15 @@ def formerly(session: Session, vocabulary: int) -> list[Held]:
 def with_heading(session: Session, heading: str) -> list[int]:
     same = record.c.digest == digest(heading), record.c.heading == heading
     return session.column(select(record.c.id).where(_LIVE, *same).order_by(record.c.id))
+
+
+def removed_among(session: Session, keys: Collection[int]) -> set[int]:
+    removed = select(record.c.id).where(one_of(record.c.id, "keys"), ~_LIVE)
+    return set(session.column(removed, keys=keys))
+
+
+def has_variant(session: Session, key: int, text: str) -> bool:
+    return bool(session.often(_VARIANT, key=key, text=text))
 
 
 def with_same_heading(session: Session, heading: str) -> list[int]:

@@ -185,7 +185,8 @@ link = Table(
     *_texts("heading", "kind", "uri", "number", "agency"),
     Column("digest", BigInteger),
     Column("key", Key),
-    Index("link_by_source", "source_id"),
+    # With the target too, so that one of a record's thousands of links is found at once.
+    Index("link_by_source", "source_id", "target_id"),
     Index("link_by_target", "target_id"),
     Index("link_by_digest", "digest", **_where("digest IS NOT NULL")),
     Index("link_by_key", "key", **_where("key IS NOT NULL")),

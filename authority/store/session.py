@@ -4,12 +4,14 @@ import json
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import asdict
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from sqlalchemy import (
     BigInteger,
     Boolean,
     Connection,
+    Delete,
     Executable,
     Integer,
     LargeBinary,
@@ -80,9 +82,14 @@ class Session:
         """`rows`, for a statement that is kept and used again."""
         if not self.is_sqlite:
             return self.rows(statement, **values)
-        return prepared.run(self._driver, statement, values)
+        return prepared.run(self._driver, statement, values).fetchall()
 
-    @property
+    def delete_often(self, statement: Delete, **values: Any) -> int:
+        if not self.is_sqlite:
+            return self.run(statement, **values)
+        return prepared.run(self._driver, statement, values).rowcount
+
+    @cached_property
     def _driver(self) -> Any:
         return self.connection.connection.driver_connection
 
@@ -94,7 +101,11 @@ class Session:
 
     def insert(self, table: Table, rows: Sequence[Sequence[Any]]) -> None:
         """Whole rows in column order, at the driver's own speed."""
-        self.insert_packed(table, Packed.of(rows))
+        if len(rows) == 1:
+            marks = ",".join(["?" if self.is_sqlite else "%s"] * len(rows[0]))
+            self._driver.execute(f'INSERT INTO "{table.name}" VALUES ({marks})', rows[0])
+        else:
+            self.insert_packed(table, Packed.of(rows))
 
     def insert_packed(self, table: Table, packed: Packed) -> None:
         if self.is_sqlite:

@@ -39,6 +39,10 @@ _BESIDE_LABELS = (note, notation, mapping, fact, identifier)
 _CLEAR = [delete(table).where(table.c.record_id == _KEY) for table in (label, *_BESIDE_LABELS)]
 _CLEAR_WORDS = delete(word).where(one_of(word.c.word, "words"), word.c.record_id == _KEY)
 _TRACED = select(link.c.heading).where(link.c.source_id == _KEY, link.c.key.is_not(None))
+_LAST_FORM = select(func.max(form.c.position)).where(form.c.record_id == _KEY)
+_LAST_SAME_FORM = _LAST_FORM.where(*(held == bindparam(held.name) for held in list(form.c)[2:]))
+_REMOVE_FORM = delete(form).where(form.c.record_id == _KEY, form.c.position == bindparam("last"))
+_TOUCH = update(record).where(one_of(record.c.id, "keys"))
 
 
 def insert_contents(session: Session, contents: Contents) -> None:
@@ -106,7 +110,7 @@ def supplement(session: Session, records: Sequence[Record]) -> None:
 
 def touch(session: Session, keys: Iterable[int], change: int) -> None:
     for batch in batches(keys):
-        session.run(update(record).where(record.c.id.in_(batch)).values(changed_by=change))
+        session.run(_TOUCH, keys=batch, changed_by=change)
 
 
 def set_undone(session: Session, created_by: int, undone: bool, change: int) -> None:
@@ -134,16 +138,15 @@ def put_source(session: Session, key: int, read: Sequence[Any] | None) -> None:
 
 
 def add_form(session: Session, key: int, new: Form) -> None:
-    last = session.column(select(func.max(form.c.position)).where(form.c.record_id == key))[0]
+    ((last,),) = session.often(_LAST_FORM, owner=key)
     row = key, (last or 0) + 1, new.origin, new.text.encode(), new.replaces.encode()
     session.insert(form, [row])
 
 
 def remove_form(session: Session, key: int, old: Form) -> bool:
-    values = zip(list(form.c)[2:], (old.origin, *map(str.encode, old[1:])), strict=True)
-    own, same = form.c.record_id == key, [column == value for column, value in values]
-    last = session.column(select(func.max(form.c.position)).where(own, *same))[0]
-    return bool(last and session.run(delete(form).where(own, form.c.position == last)))
+    said = {"origin": old.origin, "data": old.text.encode(), "replaces": old.replaces.encode()}
+    ((last,),) = session.often(_LAST_SAME_FORM, owner=key, **said)
+    return bool(last and session.delete_often(_REMOVE_FORM, owner=key, last=last))
 
 
 def passengers(session: Session, vocabulary: str) -> dict[str, str]:

@@ -83,6 +83,8 @@ def upgrade() -> None:
     op.add_column("mapping", sa.Column("label", sa.Text(), nullable=False, server_default=""))
     for name in ("uses", "thesaurus", "source_created", "source_modified"):
         op.add_column("record", sa.Column(name, sa.Text(), nullable=False, server_default=""))
+    op.drop_index("link_by_source", "link")
+    op.create_index("link_by_source", "link", ["source_id", "target_id"])
     _table("word_part", _key("part"), *_texts("words"))
     op.create_index("word_part_by_part", "word_part", ["part"])
     in_notes: sa.Column[bool] = sa.Column("in_notes", sa.Boolean(), nullable=False)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping as Table
 from collections.abc import Sequence
+from functools import cache, partial
 
 from authority.formats.forms import Form, Restatement
 from authority.formats.marc import facts
@@ -149,6 +150,8 @@ class MarcStatements:
     ) -> None:
         self._dialect = dialect
         self._writer = MarcWriter(dialect, vocabularies, relations, Counter())
+        # The thousands of records that link to one say so in the same few ways.
+        self._retargeted = cache(partial(retargeted, writer=self._writer))
 
     def _reader(self, record: Record) -> MarcReader:
         return reader_for(record, self._dialect, self._writer.vocabularies, self._writer.relations)
@@ -251,7 +254,7 @@ class MarcStatements:
             return None
         if (old.heading, old.id) != (new.heading, new.id):
             target = new.target._replace(label=new.target.label or self._absent(field, new, heir))
-            field = retargeted(field, old.target, target, self._writer)
+            field = self._retargeted(field, old.target, target)
         if (old.relation, old.phrase) == (new.relation, new.phrase):
             return field
         if old.relation == new.relation and old.phrase and new.phrase and old.phrase in nfc(field):
