@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALLED := .venv/.installed
 READY := .venv/.ready
 
-.PHONY: demo test lint messages promises screenshot bench
+.PHONY: demo test lint wheels messages promises screenshot bench
 
-demo: $(READY)
+demo: $(INSTALLED)
 	$(BIN)/rendszo demo
 
 # Compiling first spares each process that the tests start from doing it.
@@ -17,6 +18,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheels: $(INSTALLED)
+	$(BIN)/python -m tests.wheels
 
 # Lists new messages in the Hungarian catalogue, and compiles it.
 messages: $(READY)
@@ -32,7 +36,11 @@ screenshot: $(READY)
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
 
-$(READY): pyproject.toml constraints.txt
+$(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
+	touch $@
+
+$(READY): $(INSTALLED)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[dev]"
 	touch $@
