@@ -43,6 +43,7 @@ def environment(monkeypatch, tmp_path):
         "no_proxy": "127.0.0.1",
         "RENDSZO_USER": "tester",
         "XDG_DATA_HOME": str(tmp_path / "data"),
+        "WIN_PD_OVERRIDE_LOCAL_APPDATA": str(tmp_path / "data"),
     }.items():
         monkeypatch.setenv(name, value)
     set_language("en")

@@ -1,13 +1,14 @@
 import doctest
 import re
 import shlex
+import shutil
 from importlib import import_module
 
 import click
 import pytest
 
 import authority
-from tests.helpers import OSZK, ROOT
+from tests.helpers import EXAMPLES, OSZK, ROOT
 from tests.promises import BIBLIOGRAPHIC
 from tui.actions import ACTIONS, key_name
 from tui.commands import COMMANDS, rendszo
@@ -47,7 +48,7 @@ def test_links_lead_somewhere_and_examples_run(path, cli, tmp_path, monkeypatch)
         (path.parent / target).exists() for target in re.findall(r"\]\((?!http)([^)#]+)", text)
     )
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "tests").symlink_to(ROOT / "tests")
+    shutil.copytree(EXAMPLES, tmp_path / "tests" / "examples")
     for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
         for line in re.findall(r"^\$ rendszo (.*)", block, re.MULTILINE):
             assert cli(*shlex.split(line, comments=True)).status == 0, line
@@ -81,7 +82,7 @@ def test_docstring_examples(name):
 @pytest.mark.parametrize("name", METHODS)
 def test_every_public_method_has_a_right_example(name, other, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "tests").symlink_to(ROOT / "tests")
+    shutil.copytree(EXAMPLES, tmp_path / "tests" / "examples")
     (tmp_path / "bib.mrk").write_text(BIBLIOGRAPHIC, "utf-8")
     other.import_files(OSZK)
     example = doctest.DocTestParser().get_doctest(

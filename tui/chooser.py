@@ -1,5 +1,6 @@
 """`pick`: a few lines under the prompt, in which to choose a heading."""
 
+import sys
 from functools import partial
 from typing import ClassVar
 
@@ -35,6 +36,15 @@ class Chooser(App[list[Hit]]):
         super().__init__()
         self._look_up = partial(file.lookup, kind=kind, vocabulary=vocabulary)
         self._text = text
+
+    def choose(self) -> list[Hit] | None:
+        # On Windows Textual draws on standard output, which is for the choice alone.
+        output = sys.__stdout__
+        vars(sys)["__stdout__"] = sys.__stderr__
+        try:
+            return self.run(inline=True)
+        finally:
+            vars(sys)["__stdout__"] = output
 
     def compose(self) -> ComposeResult:
         yield Picker(_("Heading"), self._choices, "picker", text=self._text)

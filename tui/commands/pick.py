@@ -1,10 +1,13 @@
 """pick."""
 
+import os
 import sys
 from functools import partial
 
 import click
 
+from thesaurus.errors import RendszoError
+from thesaurus.text.folding import printable
 from thesaurus.text.messages import _, later
 from tui.commands.lookup import hit_line
 from tui.commands.options import flag, kind_option, option, vocabulary_option
@@ -29,7 +32,7 @@ def pick(
         if sys.stdin.isatty():
             from tui.chooser import Chooser
 
-            chosen = Chooser(file, text, kind, vocabulary).run(inline=True)
+            chosen = Chooser(file, text, kind, vocabulary).choose()
         else:
             look_up = partial(file.lookup, kind=kind, vocabulary=vocabulary)
             hits = look_up(text)
@@ -47,5 +50,26 @@ def pick(
         for hit in chosen or ():
             # Asking for the field also refuses a heading that may not be used at all.
             ready = file.field(hit.id or hit.heading, role=role) if hit.id or field or role else ""
-            say(ready if field or role else hit.heading)
+            _hand_over(ready if field or role else hit.heading)
     return 0 if chosen else 1
+
+
+def _hand_over(choice: str) -> None:
+    """PowerShell and cmd read what they capture in the console's code page."""
+    is_captured = os.name == "nt" and sys.stdin.isatty() and not sys.stdout.isatty()
+    if not is_captured:
+        say(choice)
+        return
+    try:
+        click.echo(
+            f"{printable(choice)}{os.linesep}".encode(os.device_encoding(2) or "utf-8"), nl=False
+        )
+    except UnicodeEncodeError:
+        raise RendszoError(
+            _(
+                "The console's code page cannot hold “{text}”. "
+                "Switch it to UTF-8, in PowerShell with {command}",
+                text=choice,
+                command="[Console]::OutputEncoding = [Text.UTF8Encoding]::new()",
+            )
+        ) from None

@@ -83,7 +83,7 @@ def test_limits_refuse_early(file, write, monkeypatch):
         ("a.txt", b"a" * 200_000, "larger than the limit"),
         ("a.ttl", b"@prefix : <http://x.test/> . :a :b " + b"[ :b " * 100_000, "nested deeper"),
         ("a.jsonld", b'{"a":' * 100_000, "nested deeper"),
-        ("a.xml", b"<collection>" + b"<record>" * 5000, "XML"),
+        ("a.xml", b"<collection>" + b"<record>" * 5000, "nested deeper"),
     ]:
         with pytest.raises(InputError, match=reason):
             file.import_files(write(name, data))

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fo
 
 
 @pytest.mark.parametrize(
-    ("arguments", "stride"), [(["import", SAMPLE], 5), (["merge", "kutya", "--into", "macska"], 17)]
+    ("arguments", "stride"), [(["import", SAMPLE], 5), (["merge", "kutya", "--into", "macska"], 13)]
 )
 def test_a_kill_leaves_the_file_as_it_was_or_as_it_should_be(oszk, location, arguments, stride):
     before = content_of(oszk), oszk.history()
