@@ -115,3 +115,10 @@ def _field(tag: str, *content: tuple[str, str]) -> pymarc.Field:
 def generate(path: Path, size: int) -> None:
     with path.open("wb") as file:
         file.writelines(record.as_marc() for record in Generator(size).records())
+
+
+def write_hub(path: Path, links: int) -> Path:
+    """Tagged text: `hub` with so many narrower terms, and `other` with none."""
+    terms = (f"term {number}\n  BTG hub" for number in range(links))
+    path.write_text("\n\n".join(["hub", "other", *terms]), "utf-8")
+    return path

@@ -1,6 +1,10 @@
+import cProfile
+
 import pytest
 from rdflib import DCTERMS, OWL, URIRef
 
+import authority
+from benchmarks.generate import write_hub
 from tests.helpers import content_of, exported, graph_of, lines_of, links_of, marc_of
 from thesaurus import NotFoundError, RefusedError
 
@@ -150,3 +154,19 @@ def test_a_dry_run_shows_what_the_real_one_does(oszk, cli, arguments):
 def test_e3_a_format_without_compounds_says_so(oszk, tmp_path, format):
     assert any("link" in loss for loss in oszk.export(tmp_path / "out", format=format).losses)
     assert ("kiejtés", "use-or", "anyanyelvi kiejtés") in links_of(oszk)
+
+
+@pytest.mark.parametrize(
+    ("operation", "argument"), [("merge", "other"), ("split", ["a", "b"]), ("retire", "other")]
+)
+def test_w7_work_on_a_hub_grows_as_its_links_do(tmp_path, operation, argument):
+    def calls(links):
+        with authority.connect(tmp_path / str(links)) as file:
+            file.import_files(write_hub(tmp_path / "hub.txt", links))
+            with cProfile.Profile() as profile:
+                getattr(file, operation)("hub", argument)
+                file.undo()
+            assert len(file.record("hub").links) == links
+        return sum(entry.callcount for entry in profile.getstats())
+
+    assert calls(400) < 4.5 * calls(100)

@@ -49,11 +49,10 @@ class Runner:
             action()
         elif needs == MARKED and marked:
             action(list(marked), _("marked records: {count}", count=len(marked)))
-        elif needs == MARKED and shown:
-            action([shown.id], shown.heading)
-        elif needs == RECORD and shown and (id := self._reader.record_id):
-            # The entry shows only the first links; an edit needs the whole record as it is now.
-            self._read(lambda: self._file.record(id), action)
+        elif shown and (id := self._reader.record_id):
+            # The entry shows only the first links, and may still be that of the record before.
+            then = action if needs == RECORD else lambda held: action([held.id], held.heading)
+            self._read(lambda: self._file.record(id, links=needs == RECORD), then)
         else:
             tell(self._reader, _("Find a record first."))
 
