@@ -64,7 +64,7 @@ def check(source: Source) -> None:
 def damage(error: SyntaxError) -> str:
     if "Excessive depth" in error.msg:
         return too_deep()
-    if re.search("XML_PARSE_HUGE|huge text|too (?:long|big)", error.msg):
+    if re.search("XML_PARSE_HUGE|huge text|Huge input|too (?:long|big)", error.msg):
         size = limits.XML_TEXT_BYTES // 1_000_000
         return _("A text in the XML is larger than the limit of {size} MB.", size=size)
     return _("The XML is damaged or cut off: {cause}.", cause=error.msg.split(", line")[0].strip())

@@ -1,5 +1,6 @@
 """What a source says now that format 0001 did not read in it, or read as something else."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -47,6 +48,8 @@ from thesaurus.vocabulary import DIALECTS
 
 _HUBS_IN_0001 = ("isni", "viaf", "wikidata", "orcid", "lcsh", "lcnaf")
 _UNREAD_IN_0001 = ("053", "083", "675", "691")
+# Most fields are links without a relator code, or source notes, which are read as they were.
+_MAY_DIFFER = re.compile("(?!5|670)|5.*\x1f4", re.DOTALL).match
 
 
 class Rereading(NamedTuple):
@@ -91,6 +94,8 @@ class Rereading(NamedTuple):
         new.labels = list(map(self.label, new.labels))
         for name in LATER_SCALARS:
             setattr(new, name, getattr(self.fresh, name))
+        if not self.statements:
+            return new
         holdings, gone, come = Holdings(new, session.relations), list[Item | None](), list[Item]()
         for old, items in self.statements:
             held = list(map(holdings.find, old))
@@ -158,7 +163,7 @@ def _preferred(record: Record) -> Label:
 def _fields(
     marc: MarcRecord, reader: MarcReader, fresh: Record
 ) -> Iterator[tuple[list[Item], list[Item]]]:
-    for field in marc.fields:
+    for field in filter(_MAY_DIFFER, marc.fields):
         new = [
             x for x in reader.items(field) if not (isinstance(x, Mapping) and x.uri == fresh.uri)
         ]
@@ -198,7 +203,7 @@ def _labels(marc: MarcRecord, dialect: str, language: str) -> dict[str, Label]:
     in $i, and counted a diacritic as no character."""
     found: dict[str, Label] = {}
     for field in marc.tagged("1", "4", "5", "7"):
-        if heading_tag(field) in KIND_OF_TAG and field.count("\x1f") > 1:
+        if heading_tag(field) in KIND_OF_TAG and field.count("\x1f") > 1 + field.count("\x1fw"):
             label = read_heading(field, dialect, language)
             if (text := _text_in_0001(field, dialect, language)) != label.text:
                 found.setdefault(text, label)

@@ -60,10 +60,10 @@ class _Upgrade:
 
     def batch(self, keys: list[int]) -> None:
         session, loader, supplemented = self._session, Loader(self._session), []
-        sources = loader.sources(keys)
+        sources, surveyed = loader.sources(keys), defaultdict(list)
         for key, record in zip(keys, loader.records(keys, links=False), strict=True):
             if record.origin in DIALECTS and key in sources:
-                self.surveys[record.vocabulary].see([sources[key]])
+                surveyed[record.vocabulary].append(sources[key])
             reading = self._rereader.reread(record, sources.get(key))
             if reading.labels:
                 self._rename_absent_targets(key, reading)
@@ -85,6 +85,8 @@ class _Upgrade:
             else:
                 supplemented.append(new)
         storage.supplement(session, supplemented)
+        for name, packed in surveyed.items():
+            self.surveys[name].see(packed)
 
     def _rename_absent_targets(self, key: int, reading: Rereading) -> None:
         def renamed(row: LinkRow) -> LinkRow:

@@ -79,7 +79,9 @@ def test_a_lookup_loads_nothing_heavy(oszk, location):
         "import sys; from tui.commands import run; run(['--db', sys.argv[1], 'lookup', 'eb']);"
         "print({'textual', 'rdflib', 'lxml', 'alembic', 'pymarc'} & set(sys.modules))"
     )
-    output = subprocess.check_output([sys.executable, "-c", script, location], encoding="utf-8")
+    output = subprocess.check_output(
+        [sys.executable, "-Xutf8", "-c", script, location], encoding="utf-8"
+    )
     assert output.splitlines()[0].startswith("eb → kutya")
     assert output.splitlines()[-1] == "set()"
 

@@ -1,3 +1,5 @@
+import sys
+
 import openpyxl
 import pytest
 
@@ -10,6 +12,7 @@ RDF = (
 )
 MARC = '<collection><record><datafield tag="150"><subfield code="a">{}</subfield></datafield></record></collection>'
 DEEP, LONG = "<a><b>" * 150 + "</b></a>" * 150, "x" * 17_000_000
+OLD_LIBXML = pytest.mark.skipif(sys.platform == "win32", reason="Its libxml2 reads so long a text.")
 
 
 @pytest.mark.parametrize(
@@ -21,7 +24,7 @@ DEEP, LONG = "<a><b>" * 150 + "</b></a>" * 150, "x" * 17_000_000
         ("a.rdf", RDF.format('<a b="{}"/>'), LONG, "10 MB|16 MB"),
         ("a.rdf", RDF, DEEP, "256 levels"),
         ("a.xml", MARC, DEEP, "256 levels"),
-        ("a.xml", MARC, LONG[:11_000_000], "10 MB"),
+        pytest.param("a.xml", MARC, LONG[:11_000_000], "10 MB", marks=OLD_LIBXML),
     ],
     ids=lambda text: text[:8],
 )
