@@ -1,9 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n 3 --dist worksteal
 INSTALLED := .venv/.installed
 READY := .venv/.ready
 
-.PHONY: demo test lint wheels messages promises screenshot bench
+.PHONY: demo test corpus lint wheels messages promises screenshot bench
 
 demo: $(INSTALLED)
 	$(BIN)/rendszo demo
@@ -11,7 +12,10 @@ demo: $(INSTALLED)
 # Compiling first spares each process that the tests start from doing it.
 test: $(READY)
 	$(BIN)/python -m compileall -q thesaurus authority tui
-	$(BIN)/pytest -n 3 --dist worksteal
+	$(PYTEST) -m "not corpus"
+
+corpus: $(READY)
+	$(PYTEST) -m corpus
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -26,9 +26,9 @@ class Server:
             for statement in statements:
                 connection.execute(statement.encode())
 
-    def new_database(self) -> str:
+    def new_database(self, template: str = "template1") -> str:
         name = f"db{next(self._numbers)}"
-        self.sql("postgres", f"CREATE DATABASE {name}")
+        self.sql("postgres", f"CREATE DATABASE {name} TEMPLATE {template}")
         return name
 
     def for_an_editor(self) -> str:

@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import shutil
 from typing import NamedTuple
 
 import pytest
@@ -77,16 +78,45 @@ def pytest_generate_tests(metafunc):
 def postgres():
     if not programs():
         pytest.skip("needs PostgreSQL's initdb")
-    with running("fsync=off", "full_page_writes=off", "jit=off") as server:
+    with running(
+        "fsync=off",
+        "full_page_writes=off",
+        "jit=off",
+        "autovacuum=off",
+        "wal_level=minimal",
+        "max_wal_senders=0",
+    ) as server:
         yield server
 
 
+@pytest.fixture(scope="session")
+def empty_files(tmp_path_factory):
+    """Copying an empty file is far quicker than making one. The two have ids of their own."""
+    paths = [tmp_path_factory.mktemp("empty") / "file" for _one in range(2)]
+    for path in paths:
+        with authority.connect(path) as opened:
+            opened.vocabularies()
+    return paths
+
+
+@pytest.fixture(scope="session")
+def empty_database(postgres):
+    name = postgres.new_database()
+    authority.connect(postgres.url(name)).close()
+    return name
+
+
 @pytest.fixture
-def location(request, tmp_path):
+def location(request, tmp_path, empty_files):
+    """Nothing is there yet, unless the test has a `file`."""
+    has_file = "file" in request.fixturenames
     if getattr(request, "param", "") != "postgresql":
+        if has_file:
+            shutil.copy(empty_files[0], tmp_path / "test.rendszo")
         return str(tmp_path / "test.rendszo")
     server = request.getfixturevalue("postgres")
-    return server.url(server.new_database())
+    template = request.getfixturevalue("empty_database") if has_file else "template1"
+    return server.url(server.new_database(template))
 
 
 @pytest.fixture
@@ -96,9 +126,9 @@ def file(location):
 
 
 @pytest.fixture
-def other(tmp_path):
+def other(tmp_path, empty_files):
     """A second, empty file."""
-    with authority.connect(tmp_path / "other.rendszo") as opened:
+    with authority.connect(shutil.copy(empty_files[1], tmp_path / "other.rendszo")) as opened:
         yield opened
 
 

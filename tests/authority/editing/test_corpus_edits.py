@@ -10,6 +10,7 @@ from rdflib import DCTERMS, RDF, SKOS, BNode, Literal, URIRef
 from tests.helpers import exported, graph_of, marc_of, shared, shown
 from thesaurus import RefusedError
 
+pytestmark = pytest.mark.corpus
 LC = ["lc-names.mrc", "lc-subjects.mrc"]
 
 

@@ -8,6 +8,7 @@ from rdflib import OWL, SKOS
 
 from tests.helpers import exported, fields_of, graph_of, marc_of, program, shared, triples_of
 
+pytestmark = pytest.mark.corpus
 MARC = {
     "lc-names.mrc": 5000, "lc-subjects.mrc": 5000, "canadian-subjects.mrk": 2282,
     "human-rights.xml": 1321, "reference-records.xml": 16, "every-heading-kind.mrc": 18,
