@@ -42,9 +42,7 @@ class Stemming:
         found = self._covered(self._words, self._with_stems())
         if not self._known and not any(cover[:2] == (0, 0) for cover, _candidate in found):
             for words in self._partings():
-                # The halves count only as whole words, so the index of words' starts finds them.
-                starts = [shared_start(self.stems(word)) or word for word in words]
-                parted = self._covered(words, self._search.with_words(starts, self._depth))
+                parted = self._covered(words, self._with_halves(words))
                 found += [pair for pair in parted if not pair[0].letters]
         stemmed = Stemmed([], [], [])
         for cover, candidate in sorted(found, key=self._rank):
@@ -119,6 +117,17 @@ class Stemming:
         sieves = (words for vague, count, words in choices[1:] if not vague and count < _MOST_WORDS)
         shared = [shared_start([*own, *its]) for own, its in zip(stems, roots, strict=True)]
         return self._search.with_pieces(driving, next(sieves, ()), shared, self._depth, self._known)
+
+    def _with_halves(self, words: list[str]) -> list[Candidate]:
+        """The halves count only as whole words, so the index of words' starts finds them."""
+        starts = [shared_start(self.stems(word)) or word for word in words]
+        if not self._search.begin_words(starts):
+            return []
+        if min(map(self._search.count, starts)) <= _MOST_WORDS:
+            return self._search.with_words(starts, self._depth)
+        # Each begins too many labels to read them for an ending of the shortest.
+        shortest = min(words, key=len)
+        return self._search.with_words(starts, self._depth, {shortest, *self.stems(shortest)})
 
     def _partings(self) -> list[list[str]]:
         """The query with its longest word in two, where the file has one half or both."""

@@ -140,6 +140,7 @@ class Search:
         self.session, self._chosen, self._public = session, chosen, public
         self._within = chosen.vocabulary_key(session)
         self._counts: dict[str, int] = {}
+        self._listed: dict[str, set[int] | None] = {}
         self._begun: dict[str, int] = {}
         self._sources = (False, True) if session.often(_ANY_TRACED) else (False,)
 
@@ -171,7 +172,7 @@ class Search:
         if starts[1:] and not self.begin_words(starts):
             return []
         rarest, *others = sorted(starts, key=self._rarity) if starts[1:] else starts
-        sieve = self._sieve(others) if others and self._counts[rarest] > _FEW else {}
+        sieve = self._sieve(others) if others and self.count(rarest) > _FEW else {}
         return self._find(
             "starts", starts, low=rarest, high=rarest + LAST_LETTER, limit=limit, **sieve
         )
@@ -189,15 +190,18 @@ class Search:
 
     def _sieve(self, starts: Sequence[str]) -> dict[str, str]:
         rarest = min(starts, key=self._rarity, default="")
-        worthwhile = rarest and self._counts[rarest] < _COUNTED_AT_MOST
+        worthwhile = rarest and self.count(rarest) < _COUNTED_AT_MOST
         return {"sieve_low": rarest, "sieve_high": rarest + LAST_LETTER} if worthwhile else {}
 
     def _rarity(self, start: str) -> tuple[int, int]:
+        return self.count(start), -len(start)
+
+    def count(self, start: str) -> int:
+        """How many records have a word that starts so, up to some thousands."""
         if start not in self._counts:
-            self._counts[start] = self.session.often(_COUNT, low=start, high=start + LAST_LETTER)[
-                0
-            ][0]
-        return self._counts[start], -len(start)
+            ((count,),) = self.session.often(_COUNT, low=start, high=start + LAST_LETTER)
+            self._counts[start] = count
+        return self._counts[start]
 
     def known_words(self, words: Collection[str]) -> set[str]:
         return word_index.known(self.session, words)
@@ -244,8 +248,10 @@ class Search:
 
     def holders(self, start: str) -> set[int] | None:
         """The records with a word that starts so; None if they are too many."""
-        rows = self.session.often(_HOLDERS, low=start, high=start + LAST_LETTER)
-        return {row[0] for row in rows} if len(rows) < _LISTED_AT_MOST else None
+        if start not in self._listed:
+            rows = self.session.often(_HOLDERS, low=start, high=start + LAST_LETTER)
+            self._listed[start] = {row[0] for row in rows} if len(rows) < _LISTED_AT_MOST else None
+        return self._listed[start]
 
     def labels_of(self, keys: Sequence[int]) -> dict[int, list[Candidate]]:
         """The labels, the heading first, of those of the records that are searched."""
