@@ -7,11 +7,12 @@ from authority.formats import limits
 from thesaurus.errors import InputError
 from thesaurus.text.messages import _
 
+# One match takes all the strings, IRIs and comments up to the next bracket.
 _TOKEN = re.compile(
-    r'''"""(?:[^"\\]++|\\.|"(?!""))*+"""|<[^<>\s]*+>|\#[^\n]*+'''
-    r"""|'''(?:[^'\\]++|\\.|'(?!''))*+'''|(?P<long>"{3}|'{3})"""
-    r"""|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
-    r"|(?P<opening>[\[{(]|<<)|(?P<closing>[\]})]|>>)",
+    r"""(?:[^"'<>#\[\]{}()]++|<[^<>\s]*+>|\#[^\n]*+|<(?!<)|>(?!>)"""
+    r"""|"{3}(?:[^"\\]++|\\.|"(?!""))*+"{3}|'{3}(?:[^'\\]++|\\.|'(?!''))*+'{3}"""
+    r"""|(?!"{3}|'{3})(?:"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'|["']))*+"""
+    r"""(?:(?P<long>"{3}|'{3})|(?P<opening>[\[{(]|<<)|(?P<closing>[\]})]|>>))?""",
     re.DOTALL,
 )
 
@@ -44,7 +45,7 @@ def _depth_after(text: str, depth: int, where: str) -> tuple[int, str]:
     """Also the long string that the text ends in."""
     for token in _TOKEN.finditer(text):
         if token.lastgroup == "long":
-            return depth, text[token.start() :]
+            return depth, text[token.start("long") :]
         if token.lastgroup:
             depth += 1 if token.lastgroup == "opening" else -1
             if depth > limits.NESTING:
