@@ -31,11 +31,13 @@ class DiagnosticError(Exception):
 
 @cache
 def _parser() -> CQLParser12:
-    logging.getLogger("cql").setLevel(logging.CRITICAL)
+    log = logging.getLogger("cql")
+    log.setLevel(logging.CRITICAL)
     lexer: Any = CQLLexer()
     parser = CQLParser12()
     lexer.build()
-    parser.build(lexer)
+    # Its own filter of harmless warnings does not work on Windows.
+    parser.build(lexer, errorlog=log)
     return parser
 
 
