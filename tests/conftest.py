@@ -113,10 +113,14 @@ def location(request, tmp_path, empty_files):
     if getattr(request, "param", "") != "postgresql":
         if has_file:
             shutil.copy(empty_files[0], tmp_path / "test.rendszo")
-        return str(tmp_path / "test.rendszo")
+        yield str(tmp_path / "test.rendszo")
+        return
     server = request.getfixturevalue("postgres")
     template = request.getfixturevalue("empty_database") if has_file else "template1"
-    return server.url(server.new_database(template))
+    name = server.new_database(template)
+    yield server.url(name)
+    # Deleting its files is far quicker before they have reached the disk.
+    server.sql("postgres", f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture

@@ -184,6 +184,7 @@ def test_v8_the_reason_the_summary_and_the_report(file, cli, write, tmp_path):
 
 
 @pytest.mark.parametrize("link", [False, True])
+@pytest.mark.corpus
 def test_real_variants_are_corrected_once_and_nothing_else_is_touched(file, write, tmp_path, link):
     """Each heading and variant of a real file becomes a field, among subfields that are not its."""
     chance, records = random.Random(16), []

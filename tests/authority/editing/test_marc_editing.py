@@ -118,6 +118,7 @@ def test_a_record_from_skos_loses_no_triple(file, write):
     ["marc/lc-names.mrc", "marc/gnd-persons.mrc.gz", "marc/canadian-subjects.mrk", "marc/libris.json",
      "marc/every-heading-kind.mrc", "skos/yso-archaeology.rdf", "skos/lc-mads-name.rdf", "tables/uat-levels.csv"],
 )  # fmt: skip
+@pytest.mark.corpus
 def test_a_real_record_gains_a_local_field_and_nothing_else(file, name):
     file.import_files(shared(f"corpus/{name}"))
     held = file.browse(limit=10_000)

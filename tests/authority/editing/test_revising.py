@@ -95,6 +95,7 @@ def test_saving_over_someone_elses_change_is_refused(oszk):
         oszk.save(before, after)
 
 
+@pytest.mark.corpus
 def test_one_edit_to_a_real_marc_record_touches_only_its_field(other):
     path = shared("corpus/marc/lc-names.mrc")
     other.import_files(path)
@@ -106,6 +107,7 @@ def test_one_edit_to_a_real_marc_record_touches_only_its_field(other):
     assert [field[0] for field in before[7][1:] if field not in after[7]] == ["005", "008"]
 
 
+@pytest.mark.corpus
 def test_one_edit_to_a_real_concept_touches_only_its_triples(other):
     other.import_files(shared("corpus/skos/stw.ttl"))
     before = set(exported(other, "ntriples").splitlines())
@@ -126,6 +128,7 @@ def test_one_edit_to_a_real_concept_touches_only_its_triples(other):
     ["marc/canadian-subjects.mrk", "marc/gnd-persons.mrc.gz", "marc/reference-records.xml", "marc/every-heading-kind.mrc",
      "marc/human-rights.xml", "skos/musa.ttl", "skos/skos-xl.ttl", "skos/yso-places-partitive.rdf"],
 )  # fmt: skip
+@pytest.mark.corpus
 def test_patching_a_record_that_has_not_changed_changes_nothing(other, name):
     format = "ntriples" if name.startswith("skos") else "mrk"
     other.import_files(shared(f"corpus/{name}"))

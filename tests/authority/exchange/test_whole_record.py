@@ -177,6 +177,7 @@ def test_r12_memberships_that_marc_cannot_hold_are_counted(file, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["gnd-persons.mrc.gz", "concerto-authorities.xml"])
+@pytest.mark.corpus
 def test_our_own_mads_comes_back_and_changes_nothing(file, write, name):
     file.import_files(shared(f"corpus/marc/{name}"))
     file.add("100 1# $aEliot, T. S.$q(Thomas Stearns),$d1888-1965.$tPoems", "title")

@@ -54,5 +54,6 @@ def test_not_a_duplicate_is_remembered(load):
     assert len(file.duplicates()) == 1
 
 
+@pytest.mark.corpus
 def test_the_reference_alignments(tmp_path):
     assert statistics.mean(row[3] for row in f1_scores(shared("corpus/alignment"), tmp_path)) >= 0.6

@@ -169,6 +169,7 @@ def test_d14_fix_decodes_labels_and_removes_redundant_links_only_when_asked(file
     assert "not one of" in cli("check", "--rule", "redundant").err
 
 
+@pytest.mark.corpus
 def test_d14_on_stw(file):
     file.import_files(shared("corpus/skos/stw.ttl"))
     links = file.stats()["links"]

@@ -24,6 +24,7 @@ def test_t1_a_cover_sheet_and_a_sum_are_left_out(file, other, tmp_path):
         other.import_files(path, sheet="Nincs")
 
 
+@pytest.mark.corpus
 def test_t2_a_sheet_for_each_language(file):
     file.import_files(shared("corpus/tables/gemet-sheet-per-language.xlsx"))
     record = file.record("advection")
