@@ -44,6 +44,8 @@ _LANGUAGES = (
     ("åäöøæé", ""),
     ("äõüöšž", "õ$"),
 )
+# The tie of romanised Cyrillic. Only MARC-8 has it, and no word of a code page has its bytes.
+_TIE = re.compile("\ufe20(.)\ufe21")
 _PUNCTUATION = "–—„”“’‘…«»°§·×€©®\xa0\xad"
 # How much likelier, as a natural logarithm, the winner must be than a different reading.
 _MARGIN = 1.5
@@ -171,6 +173,7 @@ def _plausibility(reading: Counter[str], composed: bool) -> float:
 
 
 def _word_score(word: str, letters: str, impossible: str, composed: bool) -> float:
+    word = _TIE.sub(r"\1", word)
     lower = word.lower()
     score = -6.0 if impossible and re.search(impossible, lower) else 0.0
     for place, char in enumerate(word):

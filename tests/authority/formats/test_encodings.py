@@ -75,6 +75,28 @@ def test_real_marc8_decodes_as_yaz_does(name):
         assert mine.fields == [unicodedata.normalize("NFC", field) for field in expected]
 
 
+@pytest.mark.corpus
+def test_marc8_full_of_romanised_names_is_not_taken_for_a_code_page(file, write):
+    path = shared("corpus/marc/lc-names.mrc")
+    command = [
+        program("yaz-marcdump"),
+        "-f",
+        "utf8",
+        "-t",
+        "marc8",
+        "-l",
+        "9=32",
+        "-o",
+        "marc",
+        path,
+    ]
+    records = subprocess.check_output(command).split(b"\x1d")[:-1]
+    # An escape to another script would give the encoding away.
+    latin = b"".join(record + b"\x1d" for record in records if b"\x1b" not in record)
+    assert file.import_files(write("lc.mrc", latin)).encoding == "marc-8"
+    assert file.record("Sánchez Martínez, Mariano").kind == "person"
+
+
 def test_limits_refuse_early(file, write, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_FREELY", 1000)
     monkeypatch.setattr(limits, "RECORD_BYTES", 100_000)
