@@ -15,9 +15,9 @@ from authority.editing.editor import Editor
 from authority.formats.forms import Form
 from authority.formats.marc import patches, typed_records
 from authority.formats.marc.fields import MARC21
+from authority.formats.marc.overlay import LEADER_FORM, ORDER_FORM, overlaid
 from authority.formats.marc.reader import reader_for
 from authority.formats.marc.record import FIELD_END, MarcRecord, block_of, tag_of
-from authority.formats.marc.statements import LEADER_FORM, ORDER_FORM, overlaid
 from authority.formats.marc.syntaxes import mnemonic
 from authority.formats.marc.writer import MarcWriter
 from authority.store import queries, record_history

@@ -8,6 +8,7 @@ from authority.formats.marc import facts, fixed_data
 from authority.formats.marc.definition import repeats
 from authority.formats.marc.fields import Meaning, row_of
 from authority.formats.marc.headings.writer import with_heading, write_heading
+from authority.formats.marc.overlay import leader_of, ordered, overlaid
 from authority.formats.marc.reader import MarcReader, reader_for
 from authority.formats.marc.record import (
     MarcRecord,
@@ -17,13 +18,7 @@ from authority.formats.marc.record import (
     tag_of,
     value,
 )
-from authority.formats.marc.statements import (
-    leader_of,
-    ordered,
-    overlaid,
-    relinked_scripts,
-    retargeted,
-)
+from authority.formats.marc.statements import relinked_scripts, retargeted
 from authority.formats.marc.unicode_form import as_the_source_spells
 from authority.formats.marc.writer import MarcWriter
 from thesaurus.facts import implies
