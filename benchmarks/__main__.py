@@ -56,7 +56,8 @@ def _emptied(file: Path) -> Path:
 
 def _command(file: object, *arguments: object) -> Cost:
     # 1 is for errors found, and for damaged records.
-    allowed = (0, 1) if arguments[0] in ("check", "import") else (0,)
+    is_faulty = arguments[0] == "check" or str(arguments[-1]).endswith(lc_shape.DAMAGED)
+    allowed = (0, 1) if is_faulty else (0,)
     return measure("-m", "tui", "--db", file, *arguments, allowed=allowed)
 
 

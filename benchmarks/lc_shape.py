@@ -11,7 +11,7 @@ from authority.formats.marc.syntaxes import iso2709
 from authority.formats.source import Source
 
 _COPIES = ("", "ab", "el", "in", "or", "us")
-_DAMAGED_ONE_IN = 10_000
+DAMAGED, _DAMAGED_ONE_IN = "bad.mrc", 10_000
 
 
 def _records(corpus: Path) -> Iterator[pymarc.Record]:
@@ -38,7 +38,7 @@ def _renew(field: pymarc.Field, copy: int, ending: str) -> None:
 
 def write(corpus: Path, folder: Path) -> dict[str, Path]:
     """The same records in four files, by what each is."""
-    names = {"ISO 2709": "lc.mrc", "MARCXML": "lc.xml", "MARC-8": "lc8.mrc", "damaged": "bad.mrc"}
+    names = {"ISO 2709": "lc.mrc", "MARCXML": "lc.xml", "MARC-8": "lc8.mrc", "damaged": DAMAGED}
     paths = {what: folder / name for what, name in names.items()}
     xml = pymarc.XMLWriter(paths["MARCXML"].open("wb"))
     with paths["ISO 2709"].open("wb") as sound, paths["damaged"].open("wb") as damaged:

@@ -19,12 +19,12 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fo
 
 
 @pytest.mark.parametrize(
-    ("arguments", "stride"), [(["import", SAMPLE], 5), (["merge", "kutya", "--into", "macska"], 6)]
+    ("arguments", "stride"), [(["import", SAMPLE], 5), (["merge", "kutya", "--into", "macska"], 4)]
 )
 def test_a_kill_leaves_the_file_as_it_was_or_as_it_should_be(oszk, location, arguments, stride):
     before = content_of(oszk), oszk.history()
     # More of the statements are counted there, and each run is slower.
-    stride *= 5 if "://" in location else 1
+    stride *= 4 if "://" in location else 1
     for _kill in interrupted(location, arguments, stride):
         if len(oszk.history()) == 2:
             break
