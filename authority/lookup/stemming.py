@@ -12,7 +12,7 @@ from thesaurus.text.stems import DERIVED, POSTPOSITIONS, bases, shared_start
 
 # A foreign vocabulary often has its labels in one of these besides its own language.
 _USUAL_LANGUAGES = ("en", "de")
-_MOST_WORDS, _MOST_PARTINGS = 300, 2
+_MOST_WORDS, _MOST_PARTINGS, _MOST_READ = 300, 2, 300
 
 
 class Stemmed(NamedTuple):
@@ -123,7 +123,7 @@ class Stemming:
         starts = [shared_start(self.stems(word)) or word for word in words]
         if not self._search.begin_words(starts):
             return []
-        if min(map(self._search.count, starts)) <= _MOST_WORDS:
+        if min(map(self._search.count, starts)) <= _MOST_READ:
             return self._search.with_words(starts, self._depth)
         # Each begins too many labels to read them for an ending of the shortest.
         shortest = min(words, key=len)

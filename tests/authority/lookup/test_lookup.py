@@ -174,3 +174,10 @@ def test_l6_romanised_and_unspaced_names(load):
     for query, id in [("Morozov, Iurii Il'ich", "r1"), ("il’ich morozov", "r1"), ("Sa'd", "r2"),
                       ("sad", "r2"), ("葛孔", "r3"), ("明", "r3")]:  # fmt: skip
         assert file.lookup(query)[0].id == file.record(id).id, query
+
+
+def test_a_compound_finds_its_phrase_where_both_halves_begin_many_labels(file, write):
+    common = (f"{start}{number}" for start in ("hal", "telep") for number in range(350))
+    records = (f"001 {n}|150 $a{text}" for n, text in enumerate([*common, "telepek hal"]))
+    file.import_files(write("v.mrk", mrk(*records)), language="hu")
+    assert [hit.heading for hit in file.lookup("haltelep")][:1] == ["telepek hal"]
