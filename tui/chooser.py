@@ -11,6 +11,7 @@ from textual.widgets import Static
 from authority import AuthorityFile, Hit
 from authority.lookup.hits import together
 from thesaurus.text.messages import _
+from tui.hangup import ending_with_terminal
 from tui.widgets.hits import hit_text
 from tui.widgets.literal import literal
 from tui.widgets.picker import Choices, Picker
@@ -42,7 +43,8 @@ class Chooser(App[list[Hit]]):
         output = sys.__stdout__
         vars(sys)["__stdout__"] = sys.__stderr__
         try:
-            return self.run(inline=True)
+            with ending_with_terminal():
+                return self.run(inline=True)
         finally:
             vars(sys)["__stdout__"] = output
 

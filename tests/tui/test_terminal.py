@@ -68,3 +68,16 @@ def test_pick_works_inside_a_command_substitution(oszk, location, terminal):
     terminal.start(f"echo got:$({sys.executable} -m tui --db '{location}' pick kiejtés); sleep 60")
     terminal.send(until="külföldiek kiejtése")
     terminal.send("Down", "Enter", until="got:külföldiek kiejtése")
+
+
+@pytest.mark.parametrize("command, shown", [("", "topic · oszk"), ("pick macska", "Esc leaves")])
+def test_a_closed_terminal_ends_the_program(oszk, location, terminal, tmp_path, command, shown):
+    status = tmp_path / "status"
+    rendszo = f"timeout --foreground -s KILL 40 {sys.executable} -m tui --db '{location}'"
+    # The shell ignores the hang-up, as make does, so the signal is not passed on.
+    terminal.start(f"trap '' HUP; {rendszo} {command}; echo $? > {status}")
+    terminal.send(until=shown)
+    terminal.run("kill-server")
+    while not (status.exists() and status.read_text()):
+        time.sleep(0.1)
+    assert status.read_text() == "129\n"

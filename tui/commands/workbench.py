@@ -25,8 +25,10 @@ def open_workbench(
             _("The workbench needs a terminal. “rendszo --help” lists the commands.")
         )
     from tui.app import Workbench
+    from tui.hangup import ending_with_terminal
 
-    Workbench(file, subtitle, opening, tip).run()
+    with ending_with_terminal():
+        Workbench(file, subtitle, opening, tip).run()
 
 
 @command("demo", later("Open the workbench on a sample, in a file of its own."))
