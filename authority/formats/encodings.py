@@ -1,4 +1,4 @@
-"""Which encoding a file is in, told from its bytes. Declarations only break ties."""
+"""Which encoding a file is in, told from its bytes. A declaration counts where they cannot."""
 
 import codecs
 import math
@@ -22,7 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_SAMPLE = 3000
+_SAMPLE, _FOREIGN_WORD = 3000, 4
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]{1,80}")
 _MARC8_ESCAPE = re.compile(rb"\x1b[($),bgps-]")
 
@@ -43,6 +43,10 @@ _LANGUAGES = (
     ("àèùòìé", "[àèùòì]."),
     ("åäöøæé", ""),
     ("äõüöšž", "õ$"),
+    ("ðáíóúþéæöý", "^ð|þ$"),
+    ("āīēšūėčžųąņļįģķ", ""),
+    # Libraries' romanisation of other scripts.
+    ("āīŏʻūĭʹēŭōśṅṭʺṇʼṃḍṣėḥṛẓḳṁḷʾʿ", ""),
 )
 # The tie of romanised Cyrillic. Only MARC-8 has it, and no word of a code page has its bytes.
 _TIE = re.compile("\ufe20(.)\ufe21")
@@ -122,7 +126,24 @@ def detect(chunks: Iterable[bytes], name: str, declared: str = "") -> str:
     if escapes and not good:
         return MARC8
     # Mostly sound UTF-8 is damaged UTF-8: reading it as a code page would garble all of it.
-    return UTF8 if good >= bad else _likeliest(sample[:_SAMPLE], name, declared)
+    if good >= bad:
+        return UTF8
+    sample, declared = sample[:_SAMPLE], _known(declared)
+    if not _is_other_script(set(sample)):
+        return _likeliest(sample, name, declared)
+    if declared and not declared.startswith("utf") and declared not in LEGACY:
+        return declared
+    cause = _(
+        "The text is not in Latin letters, and its encoding cannot be told. "
+        "Name it with --encoding, such as windows-1251 for Cyrillic."
+    )
+    raise InputError(cause, name)
+
+
+def _is_other_script(words: set[bytes]) -> bool:
+    """Accented letters stand among plain ones. Cyrillic, Greek and Chinese words have none."""
+    foreign = (word for word in words if min(word) > 0x7F and len(set(word)) >= _FOREIGN_WORD)
+    return 2 * sum(map(len, foreign)) > sum(byte > 0x7F for word in words for byte in word)
 
 
 def _likeliest(sample: list[bytes], name: str, declared: str) -> str:
@@ -134,7 +155,7 @@ def _likeliest(sample: list[bytes], name: str, declared: str) -> str:
         except UnicodeDecodeError:
             continue
         score = _plausibility(Counter(reading), encoding == MARC8)
-        score += _DECLARED if _is_declared(encoding, declared) else 0
+        score += _DECLARED if encoding == declared else 0
         if reading not in readings or score > readings[reading][0]:
             readings[reading] = score, encoding
     ranked = sorted(readings.items(), key=lambda item: -item[1][0])
@@ -154,12 +175,12 @@ def _likeliest(sample: list[bytes], name: str, declared: str) -> str:
     return encoding
 
 
-def _is_declared(encoding: str, declared: str) -> bool:
+def _known(declared: str) -> str:
     try:
         name = canonical(declared) if declared else ""
     except InputError:
-        return False
-    return encoding == ("windows-1252" if name in ("iso8859-1", "iso8859-15") else name)
+        return ""
+    return "windows-1252" if name in ("iso8859-1", "iso8859-15") else name
 
 
 def _plausibility(reading: Counter[str], composed: bool) -> float:

@@ -32,10 +32,37 @@ def test_central_european_text_is_recognised(encoding, text):
 @pytest.mark.parametrize(
     "text",
     ["École élémentaire, bibliothèque, août, sûreté", "Informações, São Paulo, Camões", "Müller, Straße, Äpfel",
-     "España, niño, José", "Søren Kierkegård, Ærø", "crème brûlée", "città, perché, più", "Camões"],
+     "España, niño, José", "Søren Kierkegård, Ærø", "crème brûlée", "città, perché, più", "Camões",
+     "Þórður Guðmundsson, Sigríður"],
 )  # fmt: skip
 def test_western_text_does_not_turn_hungarian(text):
     assert decoded(text.encode("cp1252")) == text
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Ṭāhā Ḥusayn, Maḥfūẓ, Najīb", "Ōe, Kenzaburō; Satō, Tarō", "Rāmāyaṇa, Kṛṣṇa, Śiva",
+     "Chŏng, Yag-yong; Pak, Wan-sŏ; Ŭn, Hŭi-gyŏng", "Bērziņš, Jānis; Čiurlionis, Ūla Rūta"],
+)  # fmt: skip
+def test_romanised_names_in_marc8_are_recognised(text):
+    command = [program("yaz-iconv"), "-f", "utf8", "-t", "marc8"]
+    typed = unicodedata.normalize("NFD", text).encode()
+    assert decoded(subprocess.check_output(command, input=typed)) == text
+
+
+@pytest.mark.parametrize(
+    "text, encoding",
+    [("Толстой, Лев Н. (Tolsztoj)", "windows-1251"), ("Толстой, Лев", "koi8-r"),
+     ("Καζαντζάκης, Νίκος", "iso-8859-7"), ("鲁迅 (Lu Xun), 中国文学, 北京大学图书馆", "gbk")],
+)  # fmt: skip
+def test_another_script_is_read_as_named_or_declared_and_never_guessed(text, encoding):
+    with pytest.raises(InputError, match=r"not in Latin letters.*--encoding"):
+        decoded(text.encode(encoding))
+    assert decoded(text.encode(encoding), encoding) == text
+    xml = f'<?xml version="1.0" encoding="{encoding}"?><a>{text}</a>'
+    assert decoded(xml.encode(encoding)) == xml
+    with pytest.raises(InputError, match="not in Latin letters"):
+        decoded(xml.replace(encoding, "UTF-8").encode(encoding))
 
 
 def test_a_declaration_does_not_outweigh_the_bytes():
