@@ -102,7 +102,8 @@ def _statement(
         return rows.where(key >= bindparam("low"), key < bindparam("high")).order_by(key, *own)
     if way == "equal":
         return rows.where(one_of(key, "keys")).order_by(key, *own)
-    rows = rows.where(*((" " + key).like(bindparam(f"start{n}")) for n in range(starts)))
+    # Not `like`: SQLite compiles a statement anew each time that a whole pattern is bound.
+    rows = rows.where(*((" " + key).contains(bindparam(f"start{n}")) for n in range(starts)))
     if way in ("of", "pieces"):
         shortest_first = [func.length(key)] * (way == "pieces")
         return rows.where(one_of(owner, "keys")).order_by(*shortest_first, *own)
@@ -146,8 +147,8 @@ class Search:
 
     def _find(self, way: str, starts: Sequence[str] = (), **values: Any) -> list[Candidate]:
         # A folded word has only letters and digits, so nothing in it needs escaping.
-        before = "%" if way == "pieces" else "% "
-        values |= {f"start{n}": f"{before}{start}%" for n, start in enumerate(starts)}
+        before = "" if way == "pieces" else " "
+        values |= {f"start{n}": before + start for n, start in enumerate(starts)}
         statements = (
             _statement(way, len(starts), "sieve_low" in values, traced, self._chosen, self._within)
             for traced in self._sources
