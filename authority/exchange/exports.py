@@ -1,6 +1,7 @@
 """An export: the chosen records of the file, handed to a format's writer."""
 
 import io
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -155,7 +156,8 @@ class FileExport(Export):
                 "The vocabulary has no base URI yet, so its URIs start with {base}. "
                 "Set one with “rendszo vocabulary {name} --base-uri”.",
                 base=self.vocabularies[name].base,
-                name=name,
+                # Double quotes are the ones that every shell knows.
+                name=name if re.fullmatch(r"[\w.-]+", name) else f'"{name}"',
             )
             self.report.warn(name, message)
         self.report.losses = dict(self.losses)

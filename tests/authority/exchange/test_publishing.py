@@ -1,4 +1,5 @@
 import io
+import shlex
 from collections import Counter
 
 import pytest
@@ -16,6 +17,7 @@ from tests.helpers import (
     links_of,
     marc21_faults,
     marc_of,
+    mrk,
     shared,
     xml_schema,
 )
@@ -122,6 +124,15 @@ def test_the_description_reaches_skos_and_marc(oszk, cli):
         "title": "Próba",
         "rights": "CC0",
     }
+
+
+@pytest.mark.parametrize("name", ["helyi", "helyi tárgyszavak (régi)"])
+def test_the_command_offered_for_a_base_uri_can_be_typed(cli, write, tmp_path, name):
+    assert cli("import", write("a.mrk", mrk("150 $akutya")), "--vocabulary", name).status == 0
+    warning = cli("export", "-o", tmp_path / "a.ttl").err
+    offered = shlex.split(warning.partition("“rendszo ")[2].partition("”")[0])
+    assert cli(*offered, "https://k.test/t/").status == 0
+    assert "base URI" not in cli("export", "-o", tmp_path / "b.ttl").err
 
 
 SCHEMA_ORG = {
